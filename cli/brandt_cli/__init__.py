@@ -1,0 +1,1 @@
+"""The `brandt` command: arguments in, reports out."""

@@ -1,0 +1,1 @@
+"""Check, complete and classify finite groupoids."""
