@@ -1,0 +1,171 @@
+"""Finds the nested lists and records in JSON, Python, numpy, GAP and Mathematica text."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from brandt.errors import InputError
+from brandt.formats.names import shown
+from brandt.limits import MAX_ELEMENTS, MAX_NESTING
+
+_STRING = r""""(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
+_CLOSERS = {"[": "]", "{": "}", "(": ")"}
+START = re.compile(r"""\[\s*+[\[{]|\{\s*+["'{]|\[\s*+\(\s*+\d|\(\s*+[\[(]\s*+\d|\brec\s*+\(|\[[\d\s,]++;""")
+"""Where a table or a list of tables may start."""
+
+_OUTSIDE = re.compile(rf"#[^\n]*+|{START.pattern}")
+_GAP = re.compile(r"(?:\s++|#[^\n]*+|//[^\n]*+)*+")
+_FLAT = re.compile(rf"""[\[{{(](?:[^\[\]{{}}()"'#:]++|{_STRING})*+[\]}})]""")
+_ATOM = re.compile(rf"""{_STRING}|[^\s,;:\[\]{{}}()"'#][^\s,;:\[\]{{}}()"#]*+""")
+_ITEM = re.compile(rf"{_ATOM.pattern}|,")
+_RANGE = re.compile(r"\s*+(-?\d{1,9})\s*+(?:,\s*+(-?\d{1,9})\s*+)?\.\.\s*+(-?\d{1,9})\s*+")
+_CALL = re.compile(r"([A-Za-z][\w.]*+)\s*+\(")
+_ASSIGN = re.compile(r"\s*+(?::=|:|=)")
+
+
+@dataclass(slots=True)
+class Flat:
+    """A list with no list inside it, left as text until it is needed."""
+
+    text: str
+    start: int
+    end: int
+    line: int
+
+    def items(self) -> list[Any]:
+        inside = self.text[self.start + 1 : self.end - 1]
+        try:
+            return list(json.loads(f"[{inside}]"))
+        except ValueError:
+            pass
+        if not inside.strip("0123456789 \n") and len(inside) < 20 * MAX_ELEMENTS:
+            return [int(word[:100]) for word in inside.split()]
+        if found := _RANGE.fullmatch(inside):
+            first, last = int(found[1]), int(found[3])
+            step = int(found[2] or first + 1) - first or 1
+            numbers = range(first, last + (1 if step > 0 else -1), step)
+            if len(numbers) > MAX_ELEMENTS:
+                raise InputError(f"a row has at most {MAX_ELEMENTS:,} entries", line=self.line)
+            return list(numbers)
+        items: list[Any] = []
+        before = ","
+        for word in _ITEM.findall(inside):
+            if word != ",":
+                items.append(_atom(word, self.line))
+            elif before == ",":
+                items.append("")  # GAP leaves a hole for an entry that is not bound.
+            before = word
+        return items
+
+
+class Record(dict[str, Any]):
+    """An object, a dict or a GAP record, with the line of its start."""
+
+    line: int | None = None
+    is_gap = False
+
+
+def _atom(word: str, line: int) -> Any:
+    try:
+        return json.loads(word)
+    except ValueError:
+        pass
+    if word[0] not in "\"'":
+        number = re.fullmatch(r"(-?\d{1,18})\.", word)
+        return int(number[1]) if number else None if word in ("None", "fail", "nan", "Null") else word
+    try:
+        # Python and GAP share their escapes, but GAP's stand for the bytes of UTF-8.
+        octets = word[1:-1].encode("utf-8", "surrogatepass").decode("unicode_escape").encode("latin-1")
+        return octets.decode("utf-8", "surrogatepass")
+    except (UnicodeError, DeprecationWarning):
+        raise InputError(
+            f"cannot read the escapes in {shown(word)}; write it as in JSON", line=line
+        ) from None
+
+
+def values(text: str) -> Iterator[tuple[Any, int]]:
+    """Each outermost list of lists or record, and its line. The text around them is passed over."""
+    if "\\\n" in text:
+        text = re.sub(r"(\S*)\\\n(\S*)", "\\1\\2\n", text)
+    if "\n>" in text or "\n..." in text:
+        text = re.sub(r"(?m)^(?:>|\.\.\.\.?:?)(?= )", "", text)
+    parser = _Parser(text)
+    while found := _OUTSIDE.search(text, parser.at):
+        parser.at = found.end()
+        if not found[0].startswith("#"):
+            parser.at = found.start()
+            line = parser.line()
+            yield parser.value(0), line
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text, self.at = text, 0
+        self.counted, self.lines = 0, 1
+
+    def line(self) -> int:
+        self.lines += self.text.count("\n", self.counted, self.at)
+        self.counted = self.at
+        return self.lines
+
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        found = pattern.match(self.text, self.at)
+        self.at = found.end() if found else self.at
+        return found
+
+    def peek(self) -> str:
+        self.take(_GAP)
+        return self.text[self.at : self.at + 1]
+
+    def value(self, depth: int) -> Any:
+        opener, line = self.peek(), self.line()
+        if depth >= MAX_NESTING:
+            raise InputError(f"brackets are nested more than {MAX_NESTING} deep", line=line)
+        if opener in _CLOSERS:
+            flat = _FLAT.match(self.text, self.at)
+            if flat and self.text[flat.end() - 1] == _CLOSERS[opener]:
+                self.at = flat.end()
+                return self.flat(flat.start(), flat.end(), line)
+            self.at += 1
+            items, record = self.inside(opener, depth)
+            return record or items
+        if call := self.take(_CALL):
+            items, record = self.inside("(", depth)
+            record.is_gap = call[1] == "rec"
+            return items[0] if items else record
+        if atom := self.take(_ATOM):
+            return _atom(atom[0], line)
+        raise InputError(f"unexpected {shown(opener)}; check the brackets, commas and quotes", line=line)
+
+    def flat(self, start: int, end: int, line: int) -> Flat | list[Flat]:
+        """One row, or the rows between the semicolons of a MATLAB matrix."""
+        if self.text.find(";", start, end) < 0 or re.search("[\"']", self.text[start:end]):
+            return Flat(self.text, start, end, line)
+        rows = re.compile(r"[^;]*[^;\s]").finditer(self.text, start + 1, end - 1)
+        return [Flat(self.text, row.start() - 1, row.end() + 1, line) for row in rows]
+
+    def inside(self, opener: str, depth: int) -> tuple[list[Any], Record]:
+        """The plain items and the named ones, up to the closing bracket."""
+        items, record = [], Record()
+        record.line = self.line()
+        while (sign := self.peek()) != _CLOSERS[opener]:
+            if not sign:
+                raise InputError(f"this `{opener}` is never closed; is the file cut short?", line=record.line)
+            if sign == ",":
+                self.at += 1
+                continue
+            item = self.value(depth + 1)
+            if not (isinstance(item, str) and self.take(_ASSIGN)):
+                items.append(item)
+            elif item in record:
+                raise InputError(f"{shown(item)} is given twice; keep one", line=self.line())
+            else:
+                record[item] = self.value(depth + 1)
+        self.at += 1
+        if items and record and opener != "(":
+            raise InputError("each key in this record needs a `:` and a value", line=record.line)
+        return items, record

@@ -1,0 +1,59 @@
+"""Which formats a text may be in."""
+
+from __future__ import annotations
+
+import re
+
+from brandt.formats import brackets
+from brandt.formats.names import QUOTED
+
+_SAMPLE = 100_000
+_NUMBERS = re.compile(r"[\d\s?-]*+")
+_LATEX = re.compile(r"\\begin\s*\{\w*(?:array|tabular|matrix|table|tblr|Tabular)|\\(?:\w*matrix|array)\s*\{")
+_STATEMENT = re.compile(r"\s*+[^:\n]++:[^\n]*?(?:->|→|⟶|\\to\b)|[^=|\n]*?[^\s=|][^=|\n]*+=\s*+[^\s=]")
+
+
+def skeleton(text: str) -> str:
+    """The start of the text, without its comments and with its quoted names emptied."""
+    return re.sub(rf"{QUOTED}|(?<!\S)#.*", lambda found: '""' * (found[0][0] == '"'), text[:_SAMPLE])
+
+
+def formats(text: str) -> list[str]:
+    """The formats to try, the likeliest first."""
+    start = skeleton(text)
+    lines = [line for line in start.split("\n") if line.strip()]
+    if re.search(r"\binterpretation\s*\(\s*\d|=== Mace4 ===", start):
+        return ["mace4"]
+    if _LATEX.search(re.sub(r"(?m)^%.*", "", start)):
+        return ["latex"]
+    barred = sum("|" in line or "│" in line or "║" in line for line in lines)
+    if brackets.START.search(start) and (barred < 2 or start.lstrip()[0] in "[{"):
+        return ["list"]
+    if _NUMBERS.fullmatch("".join(lines[:2])) and _is_bgroid(lines, text):
+        return ["bgroid"]
+    statements = sum(_STATEMENT.match(line[:500]) is not None for line in lines)
+    if 2 * statements >= len(lines) and barred < 2:
+        return ["arrows", "grid", "csv"]
+    separated = max(lines_with(start).values())
+    if separated < 2:
+        return ["grid"]
+    return ["csv", "grid"] if separated > barred and 2 * separated >= len(lines) else ["grid", "csv"]
+
+
+def lines_with(start: str) -> dict[str, int]:
+    """How many lines of a skeleton have each separator of cells, outside brackets."""
+    lines = re.sub(r"\([^()\n]*+\)|\[[^\[\]\n]*+\]|\{[^{}\n]*+\}", "", start).split("\n")
+    return {separator: sum(separator in line for line in lines) for separator in "\t;,"}
+
+
+def _is_bgroid(lines: list[str], text: str) -> bool:
+    """Do these numbers start with n and m? A square of numbers or a header starts with a whole row."""
+    first = lines[0].split() if lines else []
+    if len(first) <= 2:
+        return len(lines) > 2 * len(first) - 1 and (len(first) == 1 or first[0] not in "0?-")
+    if not first[0].isdecimal() or len(first[0]) > 5:
+        return False
+    n = int(first[0])
+    if len(lines) == 1:
+        return len(text) <= _SAMPLE or "\n" not in text.strip()
+    return len(text) <= _SAMPLE and sum(len(line.split()) for line in lines) == (n + 1) * (n + 2)

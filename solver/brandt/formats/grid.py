@@ -1,0 +1,137 @@
+"""Tables drawn in text: our grid, Markdown, ASCII art, box drawing, and what SageMath and pandas print."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from brandt.errors import InputError
+from brandt.formats import layout
+from brandt.formats.cells import Options, key_named
+from brandt.formats.lines import PHRASE, WORD, Line, Spaced, masked, numbered_lines, separated, uncommented
+from brandt.formats.names import is_plain, key_rows, quoted, spelling, spelt, title
+from brandt.table import Table
+
+BARS = "|│┃║‖¦｜┆┊"
+
+_RULE = re.compile(r"[-=+|:_~.'*#\s—–‾¯\u2500-\u257f]*+")
+_STROKE = re.compile(r"--|==|__|~~~|:-|-:|-\+-|——|‾|¯|[─━═┄┈]|^[\s|-]*+$")
+_KEY = re.compile(r"\s*+(\w++)\s*+[:=]")
+_BRACKETED_NUMBERS = re.compile(r"\s*+[\[(][\d\s]++[\])]\s*+")
+_EMPHASIS = re.compile(r"(?<![^\s|])(\*\*|__|\*(?=\w)|`)([^\s|*`](?:[^|*`]*[^\s|*`])?)\1(?![^\s|])")
+
+
+class _Style(NamedTuple):
+    """One way to cut lines into cells."""
+
+    needs: str = ""
+    """Text without which it cuts no differently from the plain way."""
+    cell: re.Pattern[str] = WORD
+    bars_separate: bool = True
+    hash_corner: bool = False
+
+
+_STYLES = (
+    _Style(),
+    _Style("#", hash_corner=True),
+    _Style("  ", cell=PHRASE),
+    _Style("|", bars_separate=False),
+)
+
+
+def read(text: str, options: Options) -> list[Table]:
+    """The tables under the first style that explains the text. Failing that, the plain style's error."""
+    errors = []
+    for style in _STYLES:
+        if style.needs in text:
+            try:
+                return layout.tables([*_lines(text, style)], options)
+            except InputError as error:
+                errors.append(error.with_traceback(None))
+    raise errors[0]
+
+
+def _lines(text: str, style: _Style) -> Iterator[Line]:
+    for number, line in numbered_lines(text):
+        if style.hash_corner:
+            line = re.sub(r"^([\s|]*)#(?=\s)", r"\1*", line)
+        elif "#" in line:
+            line = re.sub(r"^(\s*\|\s*)#(?=\s*\|)", r"\1*", line)
+        line = uncommented(line).expandtabs()
+        if line.startswith("> "):
+            line = line[2:]
+        if not line.strip() or line.lstrip().startswith("```"):
+            continue
+        if _RULE.fullmatch(line) and _STROKE.search(line):
+            continue
+        if _BRACKETED_NUMBERS.fullmatch(line) and _BRACKETED_NUMBERS.match(text):
+            line = line.strip()[1:-1]
+        yield from _cut(number, line, style)
+
+
+def _cut(number: int, line: str, style: _Style) -> list[Line]:
+    mask = masked(line)
+    for bar in BARS[1:]:
+        mask = mask.replace(bar, "|")
+    if "\\|" in mask:
+        mask = mask.replace("\\|", "xx")
+    inside = mask.strip()
+    boxed = inside.startswith("|") and inside.endswith("|")
+    inside = inside[1:-1] if boxed else inside
+    if style.bars_separate and inside.count("|") > 1 + (inside.count("||") == 1 and not boxed):
+        parts = mask.split("|") if mask == line else _split(line, mask)
+        marked_up = any(sign in line for sign in ("*", "`", "$", "\\", "__", "<", "&"))
+        return [*separated(number, [*map(_unmarked, parts)] if marked_up else parts)]
+    text = " ".join(_split(line, mask)) if "|" in mask else line
+    if "*" in text or "`" in text:
+        text = _EMPHASIS.sub(lambda found: found[2].center(len(found[0])), text)
+    first = style.cell.search(text)
+    if not first:
+        return []
+    bar = mask.find("|", first.start())
+    barred = bar >= 0 and bool(text[bar:].strip() or not boxed)
+    key = _KEY.match(mask)
+    cut = key.end() if key and key_named(key[1]) else bar if barred else first.end()
+    return [Spaced(number, text[:cut].strip(), text, cut, barred, style.cell)]
+
+
+def _split(line: str, mask: str) -> list[str]:
+    """The parts of the line between the bars of its mask."""
+    parts, start = [], 0
+    for part in mask.split("|"):
+        parts.append(line[start : start + len(part)])
+        start += len(part) + 1
+    return parts
+
+
+def _unmarked(cell: str) -> str:
+    """A cell without its Markdown: emphasis, code spans, escapes and mathematics."""
+    cell = cell.strip()
+    while found := re.fullmatch(r"(\*\*|__|\*|_)(.*[^*_].*)\1|<(b|i|strong|em)>(.*)</\3>", cell[:200]):
+        cell = (found[2] or found[4]).strip()
+    if found := re.fullmatch(r"`(.+)`", cell):
+        return found[1]
+    if re.fullmatch(r"\$.+\$|\\\(.+\\\)", cell):
+        from brandt.formats.tex import plain
+
+        return plain(cell)
+    return cell if cell.startswith('"') else re.sub(r"\\([^\w\s])", r"\1", cell).replace("&nbsp;", "")
+
+
+def _spell(name: str) -> str:
+    return name if is_plain(name) else quoted(name)
+
+
+def write(table: Table) -> Iterator[str]:
+    texts = spelling(table, _spell, ("-", "?", "."))
+    width = max(map(len, texts))
+    texts = [text.ljust(width) for text in texts]
+    if table.name:
+        yield f"# {title(table)}\n"
+    keys = [f"{key + ':':9}{' '.join(spelt(row, texts)).rstrip()}\n" for key, row in key_rows(table)]
+    if keys:
+        yield "".join(keys) + "\n"
+    yield f"{'*':{width}} | {' '.join(texts[: table.n]).rstrip()}\n"
+    for label, row in zip(texts, table.product, strict=False):
+        yield f"{label} | {' '.join(spelt(row, texts)).rstrip()}\n"

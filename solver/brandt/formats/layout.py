@@ -1,0 +1,327 @@
+"""Finds the tables in lines of cells: headers, rows and key lines, among titles and prose.
+
+A header is a line whose names are the labels of the lines below it. Any other line is passed over, unless
+it looks like part of a table: then it is an error, so that no table is read in part or left out.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from brandt.errors import InputError
+from brandt.formats.cells import Coder, Options, Row, check_size, from_numbers, key_named, refuse_misspelt_key
+from brandt.formats.columns import under_header
+from brandt.formats.lines import Line, Separated, Spaced, filled
+from brandt.formats.names import ELLIPSES, MARKS, counted, is_quoted, name_of, shown
+from brandt.table import UNKNOWN, Table
+
+_NUMBER = re.compile(r"-?\d+(?:\.0*|\.\d+e\+\d+)?|\?")
+_KEY = re.compile(r"(\w+) ?(\(\w+\))? ?([:=])?")
+
+
+@dataclass
+class _Key:
+    line: Line
+    header: Line | None
+    """The line of names above it, where the rows have a table of their own as in the paper."""
+
+
+@dataclass
+class _Block:
+    """The lines of one table. A square of numbers has no header, and a table of key rows has no rows."""
+
+    header: Line | None
+    names: list[str]
+    rows: Sequence[Line]
+    keys: dict[str, _Key] = field(default_factory=dict)
+
+
+def tables(lines: Sequence[Line], options: Options) -> list[Table]:
+    return [_table(block, options) for block in _blocks(lines)]
+
+
+def _blocks(lines: Sequence[Line]) -> list[_Block]:
+    blocks: list[_Block] = []
+    keys: dict[str, _Key] = {}
+    passed: list[Line] = []
+    key_header = None
+    at = 0
+    while at < len(lines):
+        line = lines[at]
+        if key := _key(line):
+            if passed:
+                key_header = passed[-1] if _heads_key(passed[-1], line) else None
+            _add_key(keys, key, _Key(line, key_header))
+            at, passed = at + 1, []
+        elif block := _square(lines, at) or _headed(lines, at):
+            block.keys, keys, passed, key_header = keys, {}, [], None
+            blocks.append(block)
+            at += len(block.rows) + (block.header is not None)
+            _refuse_extra_row(block, lines, at)
+        else:
+            passed.append(line)
+            _refuse_broken_table(lines, at, passed)
+            at += 1
+    if not blocks and (key_header or "elements" in keys):
+        header = key_header or keys["elements"].line
+        blocks.append(_Block(header, [*map(name_of, filled(header)[1:])], []))
+    if not blocks:
+        raise NoTableError(
+            "no table was found; give a header line that names the elements, "
+            "then one row for each element that starts with its name"
+        )
+    for key, given in keys.items():
+        _add_key(blocks[-1].keys, key, given)
+    return blocks
+
+
+class NoTableError(InputError):
+    """The lines hold nothing like a table, as opposed to a faulty one."""
+
+
+def _key(line: Line) -> str | None:
+    match = _KEY.fullmatch(line.label)
+    if not match:
+        return None
+    word, argument, colon = match.groups()
+    key = key_named(word)
+    if colon and not key:
+        refuse_misspelt_key(word, line.number)
+    if not key or colon or argument:
+        return key
+    # A bare word may be the start of a sentence, and a bare letter a corner or an element.
+    set_apart = isinstance(line, Separated) or line.barred or len(line.cells()) == 1 or word.islower()
+    return key if word.lower() == key and set_apart and len(filled(line)) > 1 else None
+
+
+def _heads_key(line: Line, key: Line) -> bool:
+    names, entries = filled(line), filled(key)[1:]
+    return not key.label.endswith((":", "=")) and len(names) >= len(entries) and bool({*names} & {*entries})
+
+
+def _add_key(keys: dict[str, _Key], key: str, given: _Key) -> None:
+    if key in keys:
+        raise InputError(
+            f"a second `{key}` line for one table (the first is line {keys[key].line.number}); "
+            "key lines stand before their grid",
+            line=given.line.number,
+        )
+    keys[key] = given
+
+
+def _is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def _square(lines: Sequence[Line], at: int) -> _Block | None:
+    """The n lines of n numbers that start here."""
+    first = lines[at]
+    if not (_is_number(first.label) or (first.label.lower() in MARKS and not _headed(lines, at))):
+        return None
+    cells = filled(first)
+    n = len(cells)
+    if (n == 1 and len(lines) > 1) or not all(_is_number(cell) or cell.lower() in MARKS for cell in cells):
+        return None
+    if at + n > len(lines):
+        return None
+    for row in (lines[below] for below in range(at, at + n)):
+        if row.barred if isinstance(row, Spaced) else row.indent != getattr(first, "indent", None):
+            return None
+        if len(filled(row)) != n:
+            return None
+    return _Block(None, [], lines[at : at + n])
+
+
+def _headed(lines: Sequence[Line], at: int) -> _Block | None:
+    """The table whose header is here: each of its names labels one of the next lines."""
+    header = lines[at]
+    cells = [name_of(cell) for cell in filled(header)]
+    names = cells[1:]
+    labels = _labels(lines, at + 1, cells)
+    if not labels:
+        return None
+    width = len(filled(lines[at + 1])) - 1
+    if len(labels) == len(cells) and (width == len(cells) or cells[0] in labels[:-1]):
+        names = cells
+    rows = lines[at + 1 : at + 1 + len(names)]
+    if not names or sorted(labels[: len(names)]) != sorted(names) or width > len(names):
+        return None
+    if len(names) == 1 and isinstance(header, Spaced) and not header.barred:
+        product = name_of(filled(rows[0])[-1])
+        if width == 0 or (product != names[0] and product not in MARKS):
+            return None
+    return _Block(header, names, rows)
+
+
+def _labels(lines: Sequence[Line], at: int, names: list[str]) -> list[str]:
+    """The labels from here on, for as long as each is a new one of the names."""
+    left, labels = set(names), []
+    while at < len(lines) and (label := name_of(lines[at].label)) in left:
+        left.remove(label)
+        labels.append(label)
+        at += 1
+    return labels
+
+
+def _refuse_extra_row(block: _Block, lines: Sequence[Line], at: int) -> None:
+    if at == len(lines) or _key(lines[at]):
+        return
+    line, last = lines[at], block.rows[-1]
+    cells = [name_of(cell) for cell in filled(line)]
+    if block.header is None:
+        if line.number == last.number + 1 and all(map(_is_number, cells)):
+            n = len(block.rows)
+            raise InputError(
+                f"more than {n} rows of {n} numbers; put an empty line between tables", line=line.number
+            )
+    elif not _headed(lines, at) and not _square(lines, at):
+        names = set(block.names)
+        known = sum(cell in names or cell in MARKS for cell in cells[1:])
+        if len(cells) <= len(names) + 1 and 2 * known > max(len(cells) - 1, len(names)):
+            fault = "is the second of that name" if cells[0] in names else "is not in the header"
+            raise InputError(
+                f"row {shown(line.label)} {fault}; give each element one column and one row", line=line.number
+            )
+
+
+def _refuse_broken_table(lines: Sequence[Line], at: int, passed: list[Line]) -> None:
+    """Say what is wrong, if this line that heads no table was meant to."""
+    header, below = lines[at], lines[at + 1 : at + 3]
+    cells = [name_of(cell) for cell in filled(header)]
+    if below and len(cells) > 1 and not _key(below[0]):
+        labelled = [name_of(line.label) in cells for line in below]
+        first = [name_of(cell) for cell in filled(below[0])]
+        fits = len(first) - len(cells) in (0, 1) and 2 * sum(map({*cells}.__contains__, first)) > len(first)
+        if (fits or labelled == [True, True]) and not (_headed(lines, at + 1) or _square(lines, at + 1)):
+            raise _diagnosis(lines, at, cells, len(first))
+    recent = [filled(line) for line in passed[-3:]]
+    alike = len(recent) == 3 and all(len(words) == len(cells) > 2 for words in recent)
+    if alike and 2 * len({word for words in recent for word in words}) <= 3 * len(cells):
+        raise InputError(
+            "these lines look like a table, but their first cells are not the names in a header; "
+            "add the header and the row labels, or start the lines with `#`",
+            line=passed[-3].number,
+        )
+
+
+def _diagnosis(lines: Sequence[Line], at: int, cells: list[str], width: int) -> InputError:
+    header = lines[at]
+    names = cells if width > len(cells) and not getattr(header, "barred", False) else cells[1:]
+    check_size(len(names), header.number)
+    _refuse_ellipsis(names, header)
+    if all(map(_is_number, cells)) and names is not cells:
+        return InputError(
+            f"numbers without a header must be {len(cells)} rows of {len(cells)}; correct the rows, "
+            "or add a header with `*` in its corner",
+            line=header.number,
+        )
+    if cells[0] in cells[1:] and len(_labels(lines, at + 1, names)) < len(set(names)):
+        return InputError("this row has no header above it; add a line of the names", line=header.number)
+    Coder(names, Options(), header.number)
+    labels = _labels(lines, at + 1, names)
+    next(under_header(header, len(names), lines[at + 1 : at + 2]))
+    present = set(labels)
+    missing = next((name for name in names if name not in present), names[0])
+    after = at + 1 + len(labels)
+    if after < len(lines) and len(filled(lines[after])) >= width - 1:
+        label = lines[after].label
+        fault = "is the second of that name" if name_of(label) in labels else "is not in the header"
+        return InputError(
+            f"row {shown(label)} {fault}, and {shown(missing)} has no row above it; "
+            "start each row with its element's name",
+            line=lines[after].number,
+        )
+    return InputError(
+        f"the header names {counted(len(names), 'element')}, but the table ends after "
+        f"{counted(len(labels), 'row')}; add the row of {shown(missing)}",
+        line=lines[after - 1].number,
+    )
+
+
+def _refuse_ellipsis(names: list[str], header: Line) -> None:
+    for cell in filled(header)[-len(names) :]:
+        if cell in ELLIPSES:
+            raise InputError(f"{shown(cell)} stands for columns left out; give them all", line=header.number)
+
+
+def _table(block: _Block, options: Options) -> Table:
+    header, names, n = block.header, block.names, len(block.names)
+    listed = block.keys.pop("elements", None)
+    if header is None:
+        return _numbers(block, listed, options)
+    check_size(n, header.number)
+    _refuse_ellipsis(names, header)
+    coder = Coder(names, options, header.number)
+    # Quotes in the header set a name apart from the mark that looks like it.
+    coder.quoted = {name_of(cell) for cell in filled(header)[-n:] if is_quoted(cell)}
+    if block.rows:
+        product = coder.square(under_header(header, n, block.rows), n)
+        order = np.argsort([coder.positions[name_of(row.label)] for row in block.rows])
+        product = product if (order == np.arange(n)).all() else product[order]
+    else:
+        product = np.full((n, n), UNKNOWN, np.int16)
+    if name_of(header.label) in coder.strays and not getattr(header, "barred", False):
+        raise InputError(
+            f"the corner {shown(header.label)} is also a product, so the header seems to be missing; "
+            "add a header line and row labels, with `*` in the corner",
+            line=header.number,
+        )
+    return coder.table(product, _key_rows(block.keys, names))
+
+
+def _numbers(block: _Block, listed: _Key | None, options: Options) -> Table:
+    line, n = block.rows[0].number, len(block.rows)
+    if listed:
+        raise InputError("write the elements as a header and row labels", line=listed.line.number)
+    rows = (Row(filled(row), row.number) for row in block.rows)
+    table = from_numbers(rows, n, options, line, keys=_key_rows(block.keys, [*map(str, range(n + 1))]))
+    first, body = table.product[0], table.product[1:, 1:]
+    bordered = n > 2 and (first == np.arange(n)).all() and (first == table.product[:, 0]).all()
+    if options.base is None and table.elements[0] == "0" and bordered and not (body == 0).any():
+        raise InputError(
+            "the first row and column may be headers, or the products of 0; "
+            "put `*` in the corner if they are headers, or say --base 0",
+            line=line,
+        )
+    return table
+
+
+def _key_rows(keys: dict[str, _Key], names: list[str]) -> dict[str, Row]:
+    rows = {}
+    for key, given in keys.items():
+        line = given.line
+        cells = filled(line)[1:]
+        if given.header and key != "units":
+            cells = _by_name(given.header, line, names)
+        elif isinstance(line, Separated) and key != "units" and len(cells) < len(names):
+            cells = line.cells()[: len(names)]
+            if len(filled(line)) - 1 > sum(map(bool, map(str.strip, cells))):
+                cells = filled(line)[1:]
+        elif not {*map(name_of, cells)} <= {*names, *MARKS}:
+            cells = _unlisted(cells, names)
+        rows[key] = Row(cells, line.number)
+    return rows
+
+
+def _by_name(header: Line, line: Line, names: list[str]) -> list[str]:
+    columns = [name_of(cell) for cell in filled(header)[-len(names) :]]
+    if sorted(columns) != sorted(names):
+        raise InputError(
+            "these names are not the elements of the product table; make the two headers agree",
+            line=header.number,
+        )
+    (row,) = under_header(header, len(names), [line])
+    cells = dict(zip(columns, row.cells, strict=True))
+    return [str(cells[name]) for name in names]
+
+
+def _unlisted(cells: list[str], names: list[str]) -> list[str]:
+    """The cells of a key line written as a list, `a, b` or `{a, b}`."""
+    text = " ".join(cells)
+    text = text[1:-1] if text[:1] + text[-1:] in ("{}", "[]") else text
+    parts = [part.strip() for part in re.split(r",(?![^(),]*\))", text)]
+    return parts if {*map(name_of, parts)} <= {*names, *MARKS} else cells
