@@ -26,3 +26,14 @@ class DisagreementError(BrandtError):
 
     def __str__(self) -> str:
         return f"z3 and numpy disagree on {self.question}: z3 says {self.z3}, numpy says {self.numpy}"
+
+
+class Stopped(BrandtError):
+    """The work was stopped before it had an answer. `reason` is "timeout" or "cancelled"."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return "stopped by the time limit" if self.reason == "timeout" else "interrupted"

@@ -14,3 +14,12 @@ MAX_STRAYS = 20_000
 
 MAX_ASSIGNMENTS = 10**9
 """Assignments on which one law is tested: elements to the power of variables."""
+
+MAX_LAW_SYMBOLS = 300
+"""Variables, signs and brackets in one law."""
+
+MAX_CLAUSES = 20_000_000
+"""Clauses in one problem for z3, when it is given a whole search."""
+
+Z3_BUDGET = 600_000
+"""Products that z3 evaluates for an axiom or a law, unless it is told to go on."""

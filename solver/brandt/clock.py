@@ -1,0 +1,77 @@
+"""Time limits, cancelling and progress. Long loops call `tick`; whoever asked the question catches `Stopped`."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from brandt.errors import InputError, Stopped
+
+Progress = Callable[[str, int, int | None], None]
+"""Is told what is being done, how many parts of it are finished, and how many are known."""
+
+
+class _Clock(NamedTuple):
+    deadline: float = float("inf")
+    cancelled: tuple[Callable[[], bool], ...] = ()
+    progress: Progress | None = None
+
+
+_clock = ContextVar("clock", default=_Clock())  # noqa: B039 (it is immutable)
+
+
+@contextmanager
+def running(
+    timeout: float | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    progress: Progress | None = None,
+) -> Iterator[None]:
+    """Put the block under a clock. The limits of an enclosing clock stay in force."""
+    if timeout is not None and not timeout >= 0:
+        raise InputError(f"a time limit is a number of seconds, 0 or more, and not {timeout}")
+    outer = _clock.get()
+    token = _clock.set(
+        _Clock(
+            outer.deadline if timeout is None else min(outer.deadline, time.monotonic() + timeout),
+            outer.cancelled + ((cancelled,) if cancelled else ()),
+            progress or outer.progress,
+        )
+    )
+    try:
+        yield
+    finally:
+        _clock.reset(token)
+
+
+@contextmanager
+def paused() -> Iterator[None]:
+    """Let a short block finish whatever the time, so that what was found can be reported."""
+    token = _clock.set(_Clock())
+    try:
+        yield
+    finally:
+        _clock.reset(token)
+
+
+def tick() -> None:
+    """Raise `Stopped` if the time is up or the user has cancelled."""
+    clock = _clock.get()
+    for cancelled in clock.cancelled:
+        if cancelled():
+            raise Stopped("cancelled")
+    if time.monotonic() > clock.deadline:
+        raise Stopped("timeout")
+
+
+def limited() -> bool:
+    """Is there a time limit?"""
+    return _clock.get().deadline < float("inf")
+
+
+def report(task: str, done: int, total: int | None = None) -> None:
+    """Tell the listener, if there is one, how far the work is."""
+    if progress := _clock.get().progress:
+        progress(task, done, total)

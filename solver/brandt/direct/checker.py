@@ -1,0 +1,186 @@
+"""The numpy checker: the four axioms on a table without unknown products."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from brandt.clock import tick
+from brandt.direct import structure
+from brandt.direct.generators import generators
+from brandt.direct.rows import find_rows, given, inverses, neutrals, rectangles
+from brandt.entries import Entry, Index, Witness, cell, factor, row_entry
+from brandt.levels import AXIOMS, LEVELS
+from brandt.table import UNDEFINED, UNKNOWN, Ints, Table
+
+_CHUNK = 1 << 18
+"""Cells compared at a time: few enough to stay in the processor's cache."""
+
+
+class Checker:
+    """Judges the rows that the table gives as given, and finds the others."""
+
+    def __init__(self, table: Table) -> None:
+        self.given = table
+        self.rows = rows = find_rows(table)
+        self.table = replace(table, units=rows.units, source=rows.source, target=rows.target) if rows else table
+
+    @cached_property
+    def inverse(self) -> Ints:
+        """The inverse row as given, and elsewhere as `inverses` finds it."""
+        stated = given(self.table, "inverse")
+        if not self.rows or UNKNOWN not in stated:
+            return stated
+        return np.where(stated == UNKNOWN, inverses(self.table.product, *self.rows[:2]), stated)
+
+    def can_judge(self, axiom: str) -> bool:
+        if self.rows is None:
+            return axiom == "structure"
+        return axiom != "inverse" or self.rows.settled
+
+    def witness(self, axiom: str) -> Witness | None:
+        """A witness against the axiom, or None if it holds. The axiom must be one that can be judged."""
+        if axiom == "associativity":
+            # Light's test (Clifford and Preston, The Algebraic Theory of Semigroups I, 1.2): the elements that
+            # associate in the middle are closed under products. Since both sides must be defined, and
+            # source and target are onto, such a product keeps the source and the target of its factors.
+            product = self.table.product
+            triples = failing_triples(product, generators(product) if len(product) > 12 else None)
+            return next((self._triple(*triple) for found in triples for triple in found), None)
+        return next(self.witnesses(axiom), None)
+
+    def witnesses(self, axiom: str) -> Iterator[Witness]:
+        """Every witness against the axiom."""
+        if axiom == "structure":
+            return iter(()) if self.rows else structure.faults(self.given)
+        if axiom == "associativity":
+            return (self._triple(*triple) for found in failing_triples(self.table.product) for triple in found)
+        return self._identity() if axiom == "identity" else self._inverse()
+
+    def count(self, axiom: str) -> int:
+        """How many witnesses there are."""
+        if axiom == "associativity":
+            return sum(map(len, failing_triples(self.table.product)))
+        return sum(1 for _ in self.witnesses(axiom))
+
+    def _witness(self, axiom: str, elements: tuple[Index, ...], message: str, *entries: Entry) -> Witness:
+        return Witness(axiom, tuple(self.table.elements[x] for x in elements), message, entries)
+
+    def _triple(self, x: Index, y: Index, z: Index) -> Witness:
+        table = self.table
+        a, b, c = (factor(table.elements[e]) for e in (x, y, z))
+        left, right = cell(table, table.product[x, y], z), cell(table, x, table.product[y, z])
+        sides = [f"{side.place}, which is undefined" if side.value is None else str(side) for side in (left, right)]
+        message = f"({a}·{b})·{c} = {sides[0]}, {'and' if left.value == right.value else 'but'} "
+        message += f"{a}·({b}·{c}) = {sides[1]}"
+        return self._witness("associativity", (x, y, z), message, cell(table, x, y), left, cell(table, y, z), right)
+
+    def _identity(self) -> Iterator[Witness]:
+        assert self.rows
+        if not self.rows.settled:
+            yield from self._no_identities()
+            return
+        table, everything = self.table, np.arange(self.table.n)
+        source, target = self.rows[:2]
+        left, right = table.product[source, everything], table.product[everything, target]
+        for x in np.flatnonzero((left != everything) | (right != everything)):
+            name = factor(table.elements[x])
+            if left[x] != x:
+                term, entry, row = f"source({table.elements[x]})·{name}", cell(table, source[x], x), "source"
+            else:
+                term, entry, row = f"{name}·target({table.elements[x]})", cell(table, x, target[x]), "target"
+            result = f"{entry.place}, which is undefined" if entry.value is None else f"{entry}, not {name}"
+            yield self._witness("identity", (x,), f"{term} = {result}", entry, row_entry(table, row, x))
+
+    def _no_identities(self) -> Iterator[Witness]:
+        """With the units left open: why no choice of them works."""
+        table, product = self.given, self.given.product
+        shape = rectangles(product)
+        assert shape
+        best = neutrals(product, shape)
+        for k in np.flatnonzero(best < 0):
+            after, before = np.flatnonzero(shape.right == k), np.flatnonzero(shape.left == k)
+            candidates = np.intersect1d(after, before)
+            if not len(candidates):
+                name = table.elements[after[0]]
+                message = f"no element can be the source of {name}: e·e is undefined wherever e·{factor(name)} is defined"
+                yield self._witness("identity", (after[0],), message)
+                continue
+            misses = (product[np.ix_(candidates, after)] != after).sum(axis=1)
+            misses += (product[np.ix_(before, candidates)] != before[:, None]).sum(axis=0)
+            e = candidates[misses.argmin()]
+            moved = after[product[e, after] != after]
+            x = moved[0] if len(moved) else before[product[before, e] != before][0]
+            entry = cell(table, e, x) if len(moved) else cell(table, x, e)
+            where = "" if shape.m == 1 else f" for {table.elements[x]}"
+            message = (
+                f"no element is an identity{where}; {table.elements[e]} comes closest, "
+                f"but {entry}, not {table.elements[x]}"
+            )
+            yield self._witness("identity", (x,), message, entry)
+        if (best < 0).any():
+            return
+        named = () if table.units is None else table.units[table.units >= 0]
+        for u in np.setdiff1d(named, best):
+            identity = table.elements[best[shape.right[u]]]
+            message = f"{table.elements[u]} is listed as a unit, but the identity at its source is {identity}"
+            yield self._witness("identity", (u,), message)
+        for row, rectangle in (("source", shape.right), ("target", shape.left)):
+            stated = given(table, row)
+            for x in np.flatnonzero((stated >= 0) & (stated != best[rectangle])):
+                entry = row_entry(table, row, x)
+                message = f"{entry}, but the identity there is {table.elements[best[rectangle[x]]]}"
+                yield self._witness("identity", (x,), message, entry)
+
+    def _inverse(self) -> Iterator[Witness]:
+        assert self.rows
+        table, everything = self.table, np.arange(self.table.n)
+        source, target = self.rows[:2]
+        inverse = np.maximum(self.inverse, 0)
+        left, right = table.product[everything, inverse] == source, table.product[inverse, everything] == target
+        for x in np.flatnonzero((self.inverse != UNKNOWN) & ~(left & right & (self.inverse >= 0))):
+            name, stated = factor(table.elements[x]), row_entry(table, "inverse", x)
+            start, end = row_entry(table, "source", x), row_entry(table, "target", x)
+            if given(table, "inverse")[x] == UNKNOWN:
+                message = f"{table.elements[x]} has no inverse: no y has {name}·y = {start.value} and y·{name} = {end.value}"
+                yield self._witness("inverse", (x,), message, *(cell(table, x, y) for y in range(min(table.n, 256))))
+            elif self.inverse[x] < 0:
+                why = "but every element needs an inverse" if stated.value is None else "which is no element"
+                yield self._witness("inverse", (x,), f"{stated}, {why}", stated)
+            else:
+                entry, wanted = (cell(table, inverse[x], x), end) if left[x] else (cell(table, x, inverse[x]), start)
+                message = f"{stated}, but {entry}, {'and should be' if entry.value is None else 'not'} {wanted}"
+                yield self._witness("inverse", (x,), message, stated, entry)
+
+
+def failing_triples(product: Ints, middles: Iterable[int] | None = None) -> Iterator[Ints]:
+    """Batches of the composable (x, y, z), with y among `middles`, whose two products differ or are undefined."""
+    n = len(product)
+    if middles is None and n**3 <= _CHUNK:
+        defined, left = product >= 0, product[product]
+        wrong = ((left != product[:, product]) | (left == UNDEFINED)) & defined[:, :, None] & defined
+        if wrong.any():
+            yield np.argwhere(wrong)
+        return
+    for y in range(n) if middles is None else middles:
+        before, after = np.flatnonzero(product[:, y] >= 0), np.flatnonzero(product[y] >= 0)
+        onward, step = product[y, after].astype(np.intp), max(1, _CHUNK // n)
+        for start in range(0, len(before), step):
+            tick()
+            xs = before[start : start + step]
+            left = product[product[xs, y]]
+            if len(after) < n:
+                left = left.take(after, axis=1)
+            wrong = (left != product[xs].take(onward, axis=1)) | (left == UNDEFINED)
+            if wrong.any():
+                i, j = np.nonzero(wrong)
+                yield np.stack([xs[i], np.full(len(i), y), after[j]], axis=1)
+
+
+def level_of(table: Table) -> str:
+    """The highest level that the table reaches."""
+    checker = Checker(table)
+    return next((LEVELS[k] for k, axiom in enumerate(AXIOMS) if checker.witness(axiom)), LEVELS[-1])
