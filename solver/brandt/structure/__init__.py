@@ -1,0 +1,1 @@
+"""The structure of complete tables: build them, name them, describe them and compare them."""
