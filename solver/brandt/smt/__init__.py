@@ -1,0 +1,1 @@
+"""The axioms and laws as constraints. Only this package imports z3."""
