@@ -25,6 +25,11 @@ def dihedral(n: int) -> Table:
     return group(_words("r", n, "s"), _inverted(n, 0))
 
 
+def klein() -> Table:
+    """K4, Klein's four-group."""
+    return replace(dihedral(2), elements=("e", "a", "b", "c"))
+
+
 def dicyclic(n: int) -> Table:
     """Dicn, of order 4n: a^2n = e, b² = a^n and b·a = a⁻¹·b. Dic2 is the quaternion group."""
     require_size(4 * n)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 from hashlib import blake2b
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +30,17 @@ class GroupInvariants:
     conjugacy_classes: int
     abelianisation: tuple[int, ...]
     """The prime-power orders of the cyclic factors of G/G′, rising."""
+
+    def orders_text(self) -> str:
+        return ", ".join(f"{count} of order {order}" for order, count in self.element_orders)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "element_orders": {str(order): count for order, count in self.element_orders},
+            "centre": self.centre,
+            "conjugacy_classes": self.conjugacy_classes,
+            "abelianisation": list(self.abelianisation),
+        }
 
 
 def group_invariants(group: Ints) -> GroupInvariants:

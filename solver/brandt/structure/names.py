@@ -34,11 +34,10 @@ class Group:
         if self.name is not None:
             return self.name
         known = self.invariants
-        element_orders = ", ".join(f"{count} of order {order}" for order, count in known.element_orders[1:])
         return (
             f"[a group of order {known.order}: centre of order {known.centre}, "
             f"{known.conjugacy_classes} conjugacy classes, "
-            f"abelianisation {abelian_name(known.abelianisation)}; elements: {element_orders}]"
+            f"abelianisation {abelian_name(known.abelianisation)}; elements: {known.orders_text()}]"
         )
 
 
