@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import dropwhile
 
 import numpy as np
 
 from brandt.errors import InputError
 from brandt.formats.cells import Options, Row, check_size, from_numbers
-from brandt.formats.lines import numbered_lines
-from brandt.formats.names import counted, shown, spelt, title
+from brandt.formats.lines import is_title, numbered_lines
+from brandt.formats.names import counted, key_rows, refuse_strays, shown, spelt, title
 from brandt.table import BLANK, ROWS, UNDEFINED, Table, numbered, restricted
 
 
@@ -38,7 +39,7 @@ class _Numbers:
 
 
 def _pieces(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in numbered_lines(text):
+    for number, line in dropwhile(lambda numbered: is_title(numbered[1]), numbered_lines(text)):
         line, start = line.partition("#")[0], 0
         while start < len(line):
             end = line.find(" ", start + 100_000)
@@ -86,7 +87,7 @@ def _table(numbers: _Numbers, options: Options) -> Table:
 
     body = rows()
     keys = {"units": Row(numbered(m)), **dict(zip(ROWS, body, strict=False))}
-    return from_numbers(body, n, Options(1, tuple({*options.undefined} - {"0"})), line, keys=keys, zero=BLANK)
+    return from_numbers(body, n, options._replace(base=1), line, keys=keys, zero=BLANK)
 
 
 def _size(numbers: _Numbers, what: str) -> int:
@@ -99,8 +100,7 @@ def _size(numbers: _Numbers, what: str) -> int:
 
 def _arranged(table: Table) -> Table:
     """The table with its rows filled in where it gives none, and its units first."""
-    if table.strays:
-        raise InputError(f"bgroid cannot hold {shown(table.strays[0])}, which is no element; use --to grid")
+    refuse_strays(table, "bgroid")
     if table.units is None or (table.units < 0).any() or any(getattr(table, row) is None for row in ROWS):
         from brandt.direct.rows import with_rows
 
@@ -134,15 +134,14 @@ def losses(table: Table) -> Iterator[str]:
     arranged = _arranged(table)
     if arranged.elements != numbered(table.n):
         pairs = [f"{number} is {shown(name)}" for number, name in enumerate(arranged.elements[:8], 1)]
-        yield f"bgroid drops the names and numbers the units first: {', '.join(pairs)}{', …' * (table.n > 8)}."
+        listed = ", ".join(pairs) + ", …" * (table.n > 8)
+        yield f"bgroid drops the names and numbers the units first: {listed}."
     if any(getattr(table, key) is None for key in ("units", *ROWS)):
         yield "bgroid always gives the units and three rows: they are found from the product, or left 0."
     source, target = (
         np.full(table.n, BLANK) if row is None else row for row in (arranged.source, arranged.target)
     )
     apart = (target[:, None] >= 0) & (source >= 0) & (target[:, None] != source)
-    rows = (getattr(table, row) for row in ROWS)
-    if ((arranged.product == UNDEFINED) & ~apart).any() or any(
-        r is not None and UNDEFINED in r for r in rows
-    ):
+    in_rows = any(UNDEFINED in row for _, row in key_rows(table))
+    if in_rows or ((arranged.product == UNDEFINED) & ~apart).any():
         yield "bgroid writes an undefined entry as 0, which `complete` reads as unknown."

@@ -5,19 +5,19 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from brandt.errors import InputError
+from brandt.formats.cells import key_named
+from brandt.formats.detect import LISTS, TUPLES
 from brandt.formats.names import shown
 from brandt.limits import MAX_ELEMENTS, MAX_NESTING
 
 _STRING = r""""(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
-START = re.compile(r"""\[\s*+[\[{]|\{\s*+["'{]|\[\s*+\(\s*+\d|\(\s*+[\[(]\s*+\d|\brec\s*+\(|\[[\d\s,]++;""")
-"""Where a table or a list of tables may start."""
-
-_OUTSIDE = re.compile(rf"#[^\n]*+|{START.pattern}")
+_KEY = r"(?m:^[ \t]*+(?:gap>|sage:|>>>)?+[ \t]*+(\w++)[ \t]*+(?:(?::=|=|:)\s*+(?=\[(?!\s*+[\[{]))|:(?!=)))"
 _GAP = re.compile(r"(?:\s++|#[^\n]*+|//[^\n]*+)*+")
 _FLAT = re.compile(rf"""[\[{{(](?:[^\[\]{{}}()"'#:]++|{_STRING})*+[\]}})]""")
 _ATOM = re.compile(rf"""{_STRING}|[^\s,;:\[\]{{}}()"'#][^\s,;:\[\]{{}}()"#]*+""")
@@ -38,12 +38,11 @@ class Flat:
 
     def items(self) -> list[Any]:
         inside = self.text[self.start + 1 : self.end - 1]
-        try:
+        with suppress(ValueError):
             return list(json.loads(f"[{inside}]"))
-        except ValueError:
-            pass
-        if not inside.strip("0123456789 \n") and len(inside) < 20 * MAX_ELEMENTS:
-            return [int(word[:100]) for word in inside.split()]
+        if re.fullmatch(r"[0-9\s]*+", inside):
+            with suppress(ValueError):
+                return [*map(int, inside.split())]
         if found := _RANGE.fullmatch(inside):
             first, last = int(found[1]), int(found[3])
             step = int(found[2] or first + 1) - first or 1
@@ -70,10 +69,8 @@ class Record(dict[str, Any]):
 
 
 def _atom(word: str, line: int) -> Any:
-    try:
+    with suppress(ValueError):
         return json.loads(word)
-    except ValueError:
-        pass
     if word[0] not in "\"'":
         number = re.fullmatch(r"(-?\d{1,18})\.", word)
         return int(number[1]) if number else None if word in ("None", "fail", "nan", "Null") else word
@@ -87,19 +84,29 @@ def _atom(word: str, line: int) -> Any:
         ) from None
 
 
-def values(text: str) -> Iterator[tuple[Any, int]]:
-    """Each outermost list of lists or record, and its line. The text around them is passed over."""
+def values(text: str) -> Iterator[tuple[str | None, Any, int]]:
+    """Each outermost list of lists or record, and its line. The text around them is passed over.
+
+    A line such as `elements = [...]` or `units: 1 2` comes too, with its key. The others have None.
+    """
     if "\\\n" in text:
-        text = re.sub(r"(\S*)\\\n(\S*)", "\\1\\2\n", text)
+        # GAP breaks a long line with a backslash. The break moves to the end, to keep later lines' numbers.
+        text = re.sub(r"(?:\\\n(?:[^\\\n]|\\.)*+)++", lambda run: _unbroken(run[0]), text)
     if "\n>" in text or "\n..." in text:
         text = re.sub(r"(?m)^(?:>|\.\.\.\.?:?)(?= )", "", text)
+    outside = re.compile(rf"(?P<start>{LISTS if re.search(LISTS, text) else TUPLES})|#.*|{_KEY}")
     parser = _Parser(text)
-    while found := _OUTSIDE.search(text, parser.at):
-        parser.at = found.end()
-        if not found[0].startswith("#"):
-            parser.at = found.start()
-            line = parser.line()
-            yield parser.value(0), line
+    while found := outside.search(text, parser.at):
+        parser.at = found.start() if found["start"] else found.end()
+        line = parser.line()
+        if found["start"]:
+            yield None, parser.value(0), line
+        elif key := key_named(found[2] or ""):
+            yield key, parser.value(0) if text.startswith("[", parser.at) else parser.rest_of_line(), line
+
+
+def _unbroken(run: str) -> str:
+    return run.replace("\\\n", "") + "\n" * run.count("\n")
 
 
 class _Parser:
@@ -116,6 +123,11 @@ class _Parser:
         found = pattern.match(self.text, self.at)
         self.at = found.end() if found else self.at
         return found
+
+    def rest_of_line(self) -> Flat:
+        start = self.at
+        self.take(re.compile(r"[^#\n]*+"))
+        return Flat(self.text, start - 1, self.at + 1, self.line())
 
     def peek(self) -> str:
         self.take(_GAP)
@@ -145,7 +157,7 @@ class _Parser:
         """One row, or the rows between the semicolons of a MATLAB matrix."""
         if self.text.find(";", start, end) < 0 or re.search("[\"']", self.text[start:end]):
             return Flat(self.text, start, end, line)
-        rows = re.compile(r"[^;]*[^;\s]").finditer(self.text, start + 1, end - 1)
+        rows = re.compile(r"[^;\s][^;]*+").finditer(self.text, start + 1, end - 1)
         return [Flat(self.text, row.start() - 1, row.end() + 1, line) for row in rows]
 
     def inside(self, opener: str, depth: int) -> tuple[list[Any], Record]:

@@ -17,6 +17,8 @@ from brandt.table import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints, Table
 class Options(NamedTuple):
     base: int | None = None
     undefined: tuple[str, ...] = ()
+    disputed: int | None = None
+    """A line at which another way of reading found a fault. It must be part of a table."""
 
 
 def options_from(base: int | None, undefined: Sequence[str] | None = None) -> Options:
@@ -86,7 +88,9 @@ class Coder(dict[Hashable, int]):
             raise InputError(f"two elements are called {shown(twice)}; give each its own name", line=line)
 
     def __missing__(self, cell: Hashable) -> int:
-        entry = self[cell] = UNDEFINED if cell is None else self._meaning(text_of(cell))
+        if cell is None or cell != cell:
+            return UNDEFINED
+        entry = self[cell] = self._meaning(text_of(cell))
         return entry
 
     def _meaning(self, cell: str) -> int:
@@ -99,12 +103,19 @@ class Coder(dict[Hashable, int]):
             return UNDEFINED
         if mark is not None:
             return mark
-        if whole := re.fullmatch(r"(-?\d+)[.,]0*", name):
+        if literal or self.exact:
+            return self._stray(name)
+        whole = re.fullmatch(r"(-?\d+)[.,](0*)", name)
+        # Three zeros may be thousands.
+        if whole and not (whole[2] == "000" and whole[1] + "000" in self.positions):
             return self._meaning(whole[1])
         if re.fullmatch(r"\d\.\d+e\+0\d", name):
             return self._meaning(text_of(float(name)))
         if cell.strip() in ELLIPSES:
             raise InputError(f"{shown(cell)} stands for entries left out; give them all", line=self.line)
+        return self._stray(name)
+
+    def _stray(self, name: str) -> int:
         if len(self.strays) == MAX_STRAYS and name not in self.strays:
             raise InputError(f"over {MAX_STRAYS:,} different entries name no element", line=self.line)
         return STRAY - self.strays.setdefault(name, len(self.strays))
@@ -190,17 +201,14 @@ def from_numbers(
     """The table whose entries are positions. The one of 0 and n that is no position becomes `zero`."""
     check_size(n, line)
     coder = Coder([str(number) for number in range(n + 1)], options, line)
-    if isinstance(rows, np.ndarray):
-        product = rows.astype(np.int16, order="C")
-    else:
-        product = coder.square(rows, n)
+    product = rows.astype(np.int16, order="C") if isinstance(rows, np.ndarray) else coder.square(rows, n)
     entries = coder.keys_of(keys or {}, n)
     arrays = [product, *entries.values()]
+    base = options.base
     for number in (0, n):
         if str(number) in options.undefined:
-            for array in arrays:
-                array[array == number] = UNDEFINED
-    base = _base(arrays, n, line) if options.base is None else options.base
+            base = int(number == 0) if base is None else base
+    base = _base(arrays, n, line) if base is None else base
     for array in arrays:
         unused = array == (0 if base else n)
         np.subtract(array, base, out=array, where=array > 0)

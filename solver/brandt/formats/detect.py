@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 import re
+from itertools import dropwhile
 
-from brandt.formats import brackets
+from brandt.formats.lines import is_title
 from brandt.formats.names import QUOTED
 
 _SAMPLE = 100_000
 _NUMBERS = re.compile(r"[\d\s?-]*+")
-_LATEX = re.compile(r"\\begin\s*\{\w*(?:array|tabular|matrix|table|tblr|Tabular)|\\(?:\w*matrix|array)\s*\{")
-_STATEMENT = re.compile(r"\s*+[^:\n]++:[^\n]*?(?:->|→|⟶|\\to\b)|[^=|\n]*?[^\s=|][^=|\n]*+=\s*+[^\s=]")
+_LATEX = re.compile(
+    r"\\begin\s*+\{\w{0,12}(?:[aA]rray|[tT]abular|[mM]atrix|longtable|tblr)|\\(?:\w{0,6}matrix|array)\s*+\{"
+)
+_STATEMENT = re.compile(r"[^:]++:.*?(?:->|→|⟶|\\to\b)|.*?(?:\\to\b|[^\s=]\s*+=\s*+[^\s=])|(?i:objects)\s*+:")
+LISTS = r"""\[\s*+[\[{]|\{\s*+["'{]|\brec\s*+\(|\[[\d\s,]++;|\{\s*+\w++\s*+:\s*+\{"""
+"""Where a table or a list of tables may start."""
+TUPLES = r"\[\s*+\(\s*+\d|\(\s*+[\[(]\s*+\d"
+"""The same for rows in round brackets, which may as well be permutations."""
 
 
 def skeleton(text: str) -> str:
@@ -27,17 +34,18 @@ def formats(text: str) -> list[str]:
     if _LATEX.search(re.sub(r"(?m)^%.*", "", start)):
         return ["latex"]
     barred = sum("|" in line or "│" in line or "║" in line for line in lines)
-    if brackets.START.search(start) and (barred < 2 or start.lstrip()[0] in "[{"):
-        return ["list"]
-    if _NUMBERS.fullmatch("".join(lines[:2])) and _is_bgroid(lines, text):
+    separated = max(lines_with(start).values())
+    mostly_separated = separated > barred and 2 * separated >= len(lines)
+    drawn = ["grid"] if not separated else ["csv", "grid"] if mostly_separated else ["grid", "csv"]
+    if re.search(f"{LISTS}|{TUPLES}", start):
+        return ["list", *drawn] if barred < 2 or start.lstrip()[0] in "[{" else [*drawn, "list"]
+    numbers = [*dropwhile(is_title, lines)]
+    if _NUMBERS.fullmatch("".join(numbers[:2])) and _is_bgroid(numbers, text):
         return ["bgroid"]
     statements = sum(_STATEMENT.match(line[:500]) is not None for line in lines)
-    if 2 * statements >= len(lines) and barred < 2:
-        return ["arrows", "grid", "csv"]
-    separated = max(lines_with(start).values())
-    if separated < 2:
-        return ["grid"]
-    return ["csv", "grid"] if separated > barred and 2 * separated >= len(lines) else ["grid", "csv"]
+    if statements and barred < 2:
+        return ["arrows", *drawn] if 2 * statements >= len(lines) else [*drawn, "arrows"]
+    return drawn
 
 
 def lines_with(start: str) -> dict[str, int]:

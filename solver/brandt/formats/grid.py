@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
-from brandt.errors import InputError
 from brandt.formats import layout
+from brandt.formats.attempts import first_of
 from brandt.formats.cells import Options, key_named
 from brandt.formats.lines import PHRASE, WORD, Line, Spaced, masked, numbered_lines, separated, uncommented
 from brandt.formats.names import is_plain, key_rows, quoted, spelling, spelt, title
@@ -41,15 +42,11 @@ _STYLES = (
 
 
 def read(text: str, options: Options) -> list[Table]:
-    """The tables under the first style that explains the text. Failing that, the plain style's error."""
-    errors = []
-    for style in _STYLES:
-        if style.needs in text:
-            try:
-                return layout.tables([*_lines(text, style)], options)
-            except InputError as error:
-                errors.append(error.with_traceback(None))
-    raise errors[0]
+    return first_of((partial(_read, text, style) for style in _STYLES if style.needs in text), options)
+
+
+def _read(text: str, style: _Style, options: Options) -> list[Table]:
+    return layout.tables([*_lines(text, style)], options)
 
 
 def _lines(text: str, style: _Style) -> Iterator[Line]:
@@ -116,7 +113,7 @@ def _unmarked(cell: str) -> str:
         from brandt.formats.tex import plain
 
         return plain(cell)
-    return cell if cell.startswith('"') else re.sub(r"\\([^\w\s])", r"\1", cell).replace("&nbsp;", "")
+    return cell if cell.startswith('"') else re.sub(r"\\([^\w\s]|_)", r"\1", cell).replace("&nbsp;", "")
 
 
 def _spell(name: str) -> str:

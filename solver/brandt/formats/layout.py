@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from brandt.errors import InputError
+from brandt.formats.attempts import NoTableError
 from brandt.formats.cells import Coder, Options, Row, check_size, from_numbers, key_named, refuse_misspelt_key
 from brandt.formats.columns import under_header
 from brandt.formats.lines import Line, Separated, Spaced, filled
@@ -39,9 +40,16 @@ class _Block:
     rows: Sequence[Line]
     keys: dict[str, _Key] = field(default_factory=dict)
 
+    def covers(self, number: int) -> bool:
+        lines = (self.header, *self.rows, *(key.line for key in self.keys.values()))
+        return any(line and line.number == number for line in lines)
+
 
 def tables(lines: Sequence[Line], options: Options) -> list[Table]:
-    return [_table(block, options) for block in _blocks(lines)]
+    blocks = _blocks(lines)
+    if options.disputed and not any(block.covers(options.disputed) for block in blocks):
+        raise NoTableError("this line is part of no table", line=options.disputed)
+    return [_table(block, options) for block in blocks]
 
 
 def _blocks(lines: Sequence[Line]) -> list[_Block]:
@@ -58,6 +66,11 @@ def _blocks(lines: Sequence[Line]) -> list[_Block]:
             _add_key(keys, key, _Key(line, key_header))
             at, passed = at + 1, []
         elif block := _square(lines, at) or _headed(lines, at):
+            if passed and not block.header and all(map(_is_number, filled(passed[-1]))):
+                raise InputError(
+                    "these numbers are no row of the table below; remove them, or say --from bgroid",
+                    line=passed[-1].number,
+                )
             block.keys, keys, passed, key_header = keys, {}, [], None
             blocks.append(block)
             at += len(block.rows) + (block.header is not None)
@@ -70,17 +83,13 @@ def _blocks(lines: Sequence[Line]) -> list[_Block]:
         header = key_header or keys["elements"].line
         blocks.append(_Block(header, [*map(name_of, filled(header)[1:])], []))
     if not blocks:
-        raise NoTableError(
+        raise (InputError if keys else NoTableError)(
             "no table was found; give a header line that names the elements, "
             "then one row for each element that starts with its name"
         )
     for key, given in keys.items():
         _add_key(blocks[-1].keys, key, given)
     return blocks
-
-
-class NoTableError(InputError):
-    """The lines hold nothing like a table, as opposed to a faulty one."""
 
 
 def _key(line: Line) -> str | None:
@@ -178,6 +187,8 @@ def _refuse_extra_row(block: _Block, lines: Sequence[Line], at: int) -> None:
             raise InputError(
                 f"more than {n} rows of {n} numbers; put an empty line between tables", line=line.number
             )
+    elif line.number > last.number + 1 and at + 1 < len(lines) and _key(lines[at + 1]):
+        return
     elif not _headed(lines, at) and not _square(lines, at):
         names = set(block.names)
         known = sum(cell in names or cell in MARKS for cell in cells[1:])

@@ -26,6 +26,11 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
         start, number = end + 1, number + 1
 
 
+def is_title(line: str) -> bool:
+    """Above bare numbers: is this line empty, a comment, or words?"""
+    return re.match(r"\s*+(?:$|#|[^\W\d_]{2})", line) is not None
+
+
 def masked(line: str) -> str:
     """The line with each quoted name overwritten, so that a search finds nothing inside one."""
     if '"' not in line:

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
+from brandt.errors import InputError
 from brandt.table import BLANK, ROWS, UNDEFINED, UNKNOWN, Ints, Table
 
 MARKS = {
@@ -67,6 +68,11 @@ def shown(text: str) -> str:
     """Text from a file, fit for a message."""
     text = text.strip()
     return "`" + quoted(text if len(text) <= 40 else text[:37] + "...")[1:-1].replace("\\\\", "\\") + "`"
+
+
+def refuse_strays(table: Table, format: str) -> None:
+    if table.strays:
+        raise InputError(f"{format} cannot hold {shown(table.strays[0])}, which is no element; use --to grid")
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -5,12 +5,16 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from importlib import import_module
 from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
 from brandt.errors import InputError
+from brandt.formats import decode, detect
+from brandt.formats.attempts import NoTableError, first_of
+from brandt.formats.cells import Options, options_from
 from brandt.formats.files import PathLike, contents
 from brandt.table import Table
 
@@ -51,9 +55,6 @@ def parse(
     `format` is one of READERS, and is recognised if left out. `base` says whether a list without headers
     counts from 0 or 1. `undefined` adds marks for an undefined product.
     """
-    from brandt.formats import decode, detect
-    from brandt.formats.cells import options_from
-
     options = options_from(base, undefined)
     if format is not None and format not in READERS:
         raise InputError(f"cannot read the format `{format}`; --from takes {', '.join(READERS)}")
@@ -69,19 +70,18 @@ def parse(
             data = decode.tidied(data)
             if not data or data.isspace():
                 raise InputError("it is empty; give a table")
-        errors = []
-        for name in [format] if format else detect.formats(str(data)):
-            try:
-                tables: list[Table] = import_module(f"{__package__}.{_MODULES[name]}").read(data, options)
-            except InputError as error:
-                errors.append(error.with_traceback(None))
-                continue
-            if not tables:
-                raise InputError(f"read as {name}, it holds no table; --from names another format")
-            for table in tables if assumed else ():
-                decode.refuse_doubtful_names(table)
-            return tables
-        raise errors[0]
+        formats = [format] if format else detect.formats(str(data))
+        tables = first_of((partial(_read, name, data) for name in formats), options)
+        for table in tables if assumed else ():
+            decode.refuse_doubtful_names(table)
+        return tables
+
+
+def _read(format: str, data: bytes | str, options: Options) -> list[Table]:
+    tables: list[Table] = import_module(f"{__package__}.{_MODULES[format]}").read(data, options)
+    if not tables:
+        raise NoTableError(f"read as {format}, it holds no table; --from names another format")
+    return tables
 
 
 @contextmanager
@@ -132,15 +132,14 @@ def as_table(data: TableLike, *, base: int | None = None, elements: Sequence[str
     In rows, None is undefined and "?" is unknown. Their other entries are positions, counted from `base`,
     or names from `elements`.
     """
-    from brandt.formats import records
-    from brandt.formats.cells import options_from
-
     if isinstance(data, Table):
         return data
     if isinstance(data, str | os.PathLike):
         if elements is not None:
             raise InputError("a file names its own elements; `elements` goes with a list of rows")
         return read(data, base=base)
+    from brandt.formats import records
+
     if isinstance(data, Mapping):
         named = data if elements is None else {**data, "elements": elements}
         return records.from_record(named, options_from(base))

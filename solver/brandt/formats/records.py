@@ -9,6 +9,7 @@ import numpy as np
 
 from brandt.errors import InputError
 from brandt.formats import brackets
+from brandt.formats.attempts import NoTableError
 from brandt.formats.brackets import Flat
 from brandt.formats.cells import (
     Coder,
@@ -28,7 +29,24 @@ _LISTS = (list, tuple, range, np.ndarray, Flat)
 
 
 def read(text: str, options: Options) -> list[Table]:
-    return [table for value, line in brackets.values(text) for table in tables(value, options, line)]
+    if options.disputed:
+        raise NoTableError("a list does not explain a faulty table")
+    found: list[tuple[Any, int, dict[str, Any]]] = []
+    keys: dict[str, Any] = {}
+    for key, value, line in brackets.values(text):
+        if key is None:
+            found.append((value, line, keys))
+            keys = {}
+        elif keys.setdefault(key, value) is not value:
+            raise InputError(f"a second `{key}` line for one table; keep one", line=line)
+    for key, value in keys.items() if found else ():
+        if found[-1][2].setdefault(key, value) is not value:
+            raise InputError(f"a second `{key}` line for one table; keep one", line=found[-1][1])
+    return [
+        table
+        for value, line, keys in found
+        for table in tables({**keys, "table": value} if keys else value, options, line)
+    ]
 
 
 def tables(value: Any, options: Options, line: int | None = None) -> Iterator[Table]:
@@ -60,6 +78,14 @@ def _holds_tables(value: Any) -> bool:
 
 
 def _row(value: Any, what: str, line: int | None) -> Row:
+    row = _listed(value, what, line)
+    # Python takes True for 1, and so would the look-up of a cell.
+    if bool in map(type, row.cells):
+        raise InputError("true and false are neither names nor positions; put them in quotes", line=row.line)
+    return row
+
+
+def _listed(value: Any, what: str, line: int | None) -> Row:
     if isinstance(value, Flat):
         return Row(value.items(), value.line)
     if isinstance(value, np.ndarray) and value.ndim:
@@ -73,6 +99,8 @@ def _row(value: Any, what: str, line: int | None) -> Row:
 
 
 def from_record(record: Mapping[str, Any], options: Options, line: int | None = None) -> Table:
+    if record and all(isinstance(row, Mapping) and row.keys() == record.keys() for row in record.values()):
+        record = {"elements": [*record], "product": [[row[y] for y in record] for row in record.values()]}
     given: dict[str, Any] = {}
     for word, value in record.items():
         word = str(word).strip()
@@ -115,6 +143,10 @@ def from_rows(
     names = None if elements is None else _names(elements, n, line)
     coder = Coder(names or (), options, line, exact=True)
     sample = next((cell for row in rows() for cell in row.cells if _tells(cell, coder)), "")
+    corner = next(iter(next(rows()).cells), None) if names is None and n > 1 else None
+    if names is None and isinstance(corner, str) and not corner.isdecimal() and _is_bordered(rows()):
+        header, *body = rows()
+        return from_rows([row.cells[1:] for row in body], options, line, header.cells[1:], keys, by_name=True)
     if names is None and isinstance(sample, str) and sample and not sample.isdecimal():
         raise InputError(
             f'{shown(sample)} is a name, and nothing says which row is whose; give "elements" as well, '
@@ -128,13 +160,21 @@ def from_rows(
         by_name = held <= {*coder.elements} and not held <= {*map(str, range(n + 1))}
     if names is not None and (isinstance(sample, str) or (numerals and by_name and options.base is None)):
         positional = any(isinstance(cell, int) for row in keys.values() for cell in row.cells)
-        if sample or not positional or (numerals and by_name):
+        if sample or (options.base is None and (not positional or (numerals and by_name))):
             return coder.table(coder.square(rows(), n), keys, name)
     if names is not None:
         keys = {key: _as_positions(row, coder, options, rows()) for key, row in keys.items()}
     ready = isinstance(value, np.ndarray) and value.shape == (n, n) and value.dtype.kind in "iu"
     entries = value if ready and value.min() >= 0 and value.max() <= n else rows()
     return from_numbers(entries, n, options, line, keys=keys, elements=names, name=name)
+
+
+def _is_bordered(rows: Iterator[Row]) -> bool:
+    """Are the first row and column headers? Then their corner is neither a product nor a mark for one."""
+    header, *body = (list(row.cells) for row in rows)
+    labels = [row[0] for row in body if row]
+    outside = header[0] == "" or str(header[0]).lower() not in MARKS
+    return header[1:] == labels and outside and not any(header[0] in row for row in body if header[0])
 
 
 def _as_positions(row: Row, coder: Coder, options: Options, rows: Iterator[Row]) -> Row:
