@@ -104,7 +104,8 @@ def isotropy_bundle(table: TableLike) -> Table:
     if not loop[whole.units].all() or not all(loop[each[each >= 0]].all() for each in entries):
         raise InputError("the loops of this table are not closed, so it is no monoidoid; `check` says why")
     bundle = restricted(whole, keep)
-    return _assembled(bundle.elements, bundle.product, {field: getattr(bundle, field) for field in fields})
+    rows = {field: getattr(bundle, field) for field in fields}
+    return with_rows(_assembled(bundle.elements, bundle.product, rows))  # The loops may all be invertible.
 
 
 def require_size(n: int) -> None:

@@ -1,0 +1,65 @@
+"""Slow, plain versions of what the package computes, and tables to try them on."""
+
+from itertools import permutations
+
+import numpy as np
+from hypothesis import strategies as st
+
+from brandt.table import Table, numbered
+
+
+def moved(product, image):
+    """The product carried along a bijection."""
+    image = np.asarray(image)
+    result = np.empty_like(product)
+    result[np.ix_(image, image)] = np.where(product < 0, -1, image[product])
+    return result
+
+
+def shuffled(product, seed=0):
+    return moved(product, np.random.default_rng(seed).permutation(len(product)))
+
+
+def table_of(product):
+    return Table(numbered(len(product)), product)
+
+
+def disguised(table, seed=0):
+    """The product alone, with other names, in another order."""
+    return table_of(shuffled(table.product, seed))
+
+
+def isomorphisms(a, b):
+    return [f for f in permutations(range(len(a))) if np.array_equal(moved(a, f), b)]
+
+
+def twisted(m, n, r):
+    """The group Zm ⋊ Zn in which the generator of Zn multiplies Zm by r."""
+    pairs = [(i, j) for j in range(n) for i in range(m)]
+    return np.array([[(i + k * r**j) % m + (j + h) % n * m for k, h in pairs] for i, j in pairs])
+
+
+def heisenberg(p):
+    """The upper unitriangular 3 by 3 matrices over Zp."""
+    a, b, c = np.indices((p, p, p)).reshape(3, -1, 1)
+    return (a + a.T) % p * p * p + (b + b.T) % p * p + (c + c.T + a * b.T) % p
+
+
+@st.composite
+def magmas(draw, most=5):
+    """Partial magmas. Each has a drawn permutation as an automorphism, as random ones have no symmetry."""
+    n = draw(st.integers(1, most))
+    f = [*draw(st.permutations(range(n))), -1]
+    product = np.full((n, n), -1)
+    done = set()
+    for start in np.ndindex(n, n):
+        if start not in done:
+            (x, y), z = start, draw(st.sampled_from([-1, *start, *range(n)]))
+            orbit = {}
+            while (x, y) not in orbit:
+                orbit[x, y] = z
+                x, y, z = f[x], f[y], f[z]
+            done.update(orbit)
+            if z == orbit[start]:
+                product[tuple(zip(*orbit, strict=True))] = list(orbit.values())
+    return product
