@@ -99,7 +99,7 @@ def _category(given: Statements, options: Options) -> Table:
                 line=equation.line,
             )
         _enter(product, x, y, equation, coder, value)
-    rows = {"units": np.arange(len(objects)), "source": source, "target": target}
+    rows: dict[str, Ints] = {"units": np.arange(len(objects)), "source": source, "target": target}
     entries = {**rows, **coder.keys_of(given.keys, n)}
     return finished(coder.elements, product, entries, {"units": Row([*objects])}, (*coder.strays,), None)
 

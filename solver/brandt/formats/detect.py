@@ -29,7 +29,7 @@ def formats(text: str) -> list[str]:
     """The formats to try, the likeliest first."""
     start = skeleton(text)
     lines = [line for line in start.split("\n") if line.strip()]
-    if re.search(r"\binterpretation\s*\(\s*\d|=== Mace4 ===", start):
+    if re.search(r"\binterpretation\s*+\(\s*+\d++\s*+,\s*+\[\s*+[\]n]|=== Mace4 ===", start):
         return ["mace4"]
     if _LATEX.search(re.sub(r"(?m)^%.*", "", start)):
         return ["latex"]
@@ -40,7 +40,7 @@ def formats(text: str) -> list[str]:
     if re.search(f"{LISTS}|{TUPLES}", start):
         return ["list", *drawn] if barred < 2 or start.lstrip()[0] in "[{" else [*drawn, "list"]
     numbers = [*dropwhile(is_title, lines)]
-    if _NUMBERS.fullmatch("".join(numbers[:2])) and _is_bgroid(numbers, text):
+    if numbers and _NUMBERS.fullmatch("".join(numbers[:2])) and _is_bgroid(numbers, text):
         return ["bgroid"]
     statements = sum(_STATEMENT.match(line[:500]) is not None for line in lines)
     if statements and barred < 2:
@@ -56,7 +56,7 @@ def lines_with(start: str) -> dict[str, int]:
 
 def _is_bgroid(lines: list[str], text: str) -> bool:
     """Do these numbers start with n and m? A square of numbers or a header starts with a whole row."""
-    first = lines[0].split() if lines else []
+    first = lines[0].split()
     if len(first) <= 2:
         return len(lines) > 2 * len(first) - 1 and (len(first) == 1 or first[0] not in "0?-")
     if not first[0].isdecimal() or len(first[0]) > 5:

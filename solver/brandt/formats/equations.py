@@ -20,7 +20,7 @@ _ARROW = re.compile(rf"\s*+({_NAME}(?:\s*+,\s*+{_NAME})*+)\s*+:\s*+({_NAME})\s*+
 _KEY = re.compile(r"\s*+(\w++)\s*+(?::(.*)|=\s*+(\{.*)|=(.*))")
 _SET = re.compile(r"[^={]*+=\s*+\{([^{}=]*+)\}[^=]*+")
 _PIECE = re.compile(rf"(?:{_NAME}|[^\s,;])++")
-_PRODUCT = re.compile(rf"({_NAME})([{_SIGNS}.]| o | x | )({_NAME})")
+_PRODUCT = re.compile(rf"({_NAME})([{_SIGNS}. ])({_NAME})")
 _CALL = re.compile(r"(\w++)\(\s*+([^\s(),]++)\s*+,\s*+([^\s(),]++)\s*+\)")
 _SQUARE = re.compile(r"(.+)(?:\^2|²)")
 
@@ -105,6 +105,7 @@ def _arrows(line: str, number: int) -> Iterator[Arrow]:
 def _chains(line: str) -> list[str]:
     """The equations of a line. A comma, semicolon or space ends one only if another `=` is to come."""
     line = re.sub(rf"({QUOTED})| ?([={_SIGNS}]) ?", r"\1\2", line)
+    line = re.sub(r"(?<![,;]) ([ox]) ", lambda letter: "∘" if letter[1] == "o" else "×", line)
     chains, start, last = [], 0, line.rfind("=")
     for piece in _PIECE.finditer(line):
         if "=" in piece[0] and piece.end() < last:
@@ -132,7 +133,7 @@ def _equations(chain: str, number: int) -> Iterator[Equation]:
 
 def _factors(side: str) -> tuple[str, str, str] | None:
     if found := _PRODUCT.fullmatch(side):
-        return found[1], {" o ": "∘", " x ": "×", " ": ""}.get(found[2], found[2]), found[3]
+        return found[1], found[2].strip(), found[3]
     call = _CALL.fullmatch(side)
     return (call[2], call[1], call[3]) if call else None
 

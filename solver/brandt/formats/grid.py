@@ -14,13 +14,16 @@ from brandt.formats.lines import PHRASE, WORD, Line, Spaced, masked, numbered_li
 from brandt.formats.names import is_plain, key_rows, quoted, spelling, spelt, title
 from brandt.table import Table
 
-BARS = "|│┃║‖¦｜┆┊"
+_OTHER_BARS = "│┃║‖¦｜┆┊"
 
 _RULE = re.compile(r"[-=+|:_~.'*#\s—–‾¯\u2500-\u257f]*+")
 _STROKE = re.compile(r"--|==|__|~~~|:-|-:|-\+-|——|‾|¯|[─━═┄┈]|^[\s|-]*+$")
 _KEY = re.compile(r"\s*+(\w++)\s*+[:=]")
 _BRACKETED_NUMBERS = re.compile(r"\s*+[\[(][\d\s]++[\])]\s*+")
-_EMPHASIS = re.compile(r"(?<![^\s|])(\*\*|__|\*(?=\w)|`)([^\s|*`](?:[^|*`]*[^\s|*`])?)\1(?![^\s|])")
+_EMPHASIS = re.compile(
+    r"(?<![^\s|])(?:(\*\*|__|\*(?=\w))([^\s|*`](?:[^|*`]*[^\s|*`])?)\1|`([^|`]++)`)(?![^\s|])"
+)
+_R_INDEX = re.compile(r"^\s*+\[\d++,\]|^(?:\s*+\[,\d++\])++\s*+$")
 
 
 class _Style(NamedTuple):
@@ -58,6 +61,10 @@ def _lines(text: str, style: _Style) -> Iterator[Line]:
         line = uncommented(line).expandtabs()
         if line.startswith("> "):
             line = line[2:]
+        if line.startswith("_") and "_|_" in masked(line):
+            line = line.replace("_", " ")  # A header that is underlined in its own line.
+        if "[" in line:
+            line = _R_INDEX.sub("", line)
         if not line.strip() or line.lstrip().startswith("```"):
             continue
         if _RULE.fullmatch(line) and _STROKE.search(line):
@@ -69,8 +76,8 @@ def _lines(text: str, style: _Style) -> Iterator[Line]:
 
 def _cut(number: int, line: str, style: _Style) -> list[Line]:
     mask = masked(line)
-    for bar in BARS[1:]:
-        mask = mask.replace(bar, "|")
+    for sign in _OTHER_BARS:
+        mask = mask.replace(sign, "|")
     if "\\|" in mask:
         mask = mask.replace("\\|", "xx")
     inside = mask.strip()
@@ -82,7 +89,7 @@ def _cut(number: int, line: str, style: _Style) -> list[Line]:
         return [*separated(number, [*map(_unmarked, parts)] if marked_up else parts)]
     text = " ".join(_split(line, mask)) if "|" in mask else line
     if "*" in text or "`" in text:
-        text = _EMPHASIS.sub(lambda found: found[2].center(len(found[0])), text)
+        text = _EMPHASIS.sub(lambda found: (found[2] or found[3]).center(len(found[0])), text)
     first = style.cell.search(text)
     if not first:
         return []

@@ -22,6 +22,7 @@ _ROW_END = re.compile(
     r"\\\\(?:\s*+\[[-\d. ]++[a-z]{2}\])?|\\(?:cr|crcr|tabularnewline|newline)(?![A-Za-z])|\Z"
 )
 _SPAN = re.compile(rf"\\multicolumn\s*+\{{?\s*+([0-9]{{1,4}})\s*+\}}?\s*+{tex.GROUP}")
+_RULE = re.compile(r"\\(?:[hc]line|midrule)")
 _KEY = re.compile(r"(?m)^[ \t]*+(\w++)[ \t]*+:(.*)")
 
 
@@ -113,7 +114,9 @@ def _tables(text: str, arrays: list[_Array]) -> Iterator[_Array]:
     """The arrays that may be tables. One inside another is a table if it is ruled, and else a name."""
     for array in arrays:
         inner = [*_tables(text, array.inner)]
-        array.ruled = "|" in text[array.opens : array.start] or "\\hline" in text[array.start : array.end]
+        array.ruled = "|" in text[array.opens : array.start] or bool(
+            _RULE.search(text, array.start, array.end)
+        )
         wraps = bool(inner) and (any(table.ruled for table in inner) or "\\\\" not in _body(text, array))
         yield from inner if wraps else [array]
 

@@ -1,0 +1,148 @@
+"""Files are written whole, names stay text, and other programs load the result."""
+
+import csv
+import io
+import itertools
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from brandt.errors import InputError
+from brandt.formats import WRITERS, atomic, dump_all, dumps, format_for, losses, parse, read, read_all, write
+from brandt.table import Table
+
+NAMES = [
+    *("e", "=1+1", "+a", "-a", "@a", "a;=1", "01", "1/2", "(1)", "TRUE", "mar1", "[0]", "*", "σ", "é", "0̂"),
+    *("a_1", "a_b_c", "a^2'", "a'_1^2", "(1, 2)", "a  b", "\\input{x}", "%", "$&#", "}", "漢", "^^5c", "~"),
+    *('"); Print("x', "\\", "a\nb", "|", ")(assert false)", "[a](b)", "<b>", "a*b*c", "`", "_a_"),
+]
+N = len(NAMES)
+CYCLIC = Table(NAMES, np.add.outer(range(N), range(N)) % N, [0], name='";=1,\n\\end{x} <b>(exit)')
+Z2 = Table(["a", "e"], [[1, 0], [0, 1]])
+
+
+def run(program, *arguments, folder):
+    path = shutil.which(program, path=os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()]))
+    if not path:
+        pytest.skip(f"{program} is not installed")
+    done = subprocess.run(
+        [path, *arguments], cwd=folder, input="", capture_output=True, encoding="utf-8", errors="replace"
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_gap_loads_the_group_and_its_names(tmp_path):
+    write([CYCLIC, Z2], tmp_path / "t.g")
+    script = """Read("t.g"); t := tables[1];
+        Print(Length(tables), " ", Size(GroupByMultiplicationTable(t.table)), "\\n");
+        for name in t.elements do Print(List(name, IntChar), "\\n"); od;
+        PrintTo("back.g", tables); QUIT;"""
+    (tmp_path / "run.g").write_text(script)
+    lines = run("gap", "-q", "-A", "run.g", folder=tmp_path).splitlines()
+    assert lines[0] == f"2 {N}"
+    assert [bytes(map(int, re.findall(r"\d+", line))).decode() for line in lines[1:]] == NAMES
+    assert read_all(tmp_path / "back.g") == [CYCLIC, Z2]
+
+
+def test_latex_sets_the_table_without_a_package(tmp_path):
+    text = dumps(CYCLIC, "latex")
+    (tmp_path / "t.tex").write_text(f"\\documentclass{{article}}\\begin{{document}}\n{text}\\end{{document}}")
+    assert "Output written" in run("pdflatex", "-halt-on-error", "-no-shell-escape", "t.tex", folder=tmp_path)
+    assert "\\input" not in text
+    assert read(tmp_path / "t.tex") == CYCLIC
+
+
+@pytest.mark.parametrize("solver", [["z3"], ["cvc5", "--incremental"]], ids=lambda solver: solver[0])
+def test_solvers_tell_a_group_from_a_monoid(solver, tmp_path):
+    group = Table(NAMES[-8:-4], np.add.outer(range(4), range(4)) % 4, name=CYCLIC.name)
+    write([group, Table(["1", "0"], [[0, 1], [1, 1]])], tmp_path / "t.smt2")
+    assert re.findall(r"(?m)^\w*sat$", run(*solver, "t.smt2", folder=tmp_path)) == ["sat", "unsat"]
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_csv_cell_is_a_formula(separator):
+    cells = {
+        cell for row in csv.reader(io.StringIO(dumps(CYCLIC, "csv")), delimiter=separator) for cell in row
+    }
+    assert not [cell for cell in cells if cell.lstrip().startswith(("=", "+", "-", "@"))]
+    assert not cells & {"01", "1/2", "(1)", "TRUE", "mar1"}
+
+
+def test_no_name_is_markup_in_markdown():
+    from markdown_it import MarkdownIt
+
+    html = MarkdownIt("commonmark").enable("table").render(dumps(CYCLIC, "markdown"))
+    assert set(re.findall(r"<(\w+)", html)) == {"h1", "table", "thead", "tbody", "tr", "th", "td", "code"}
+    assert html.count("<td>") == (N + 1) ** 2
+
+
+def test_bgroid_finds_the_rows_and_puts_the_units_first():
+    assert dumps(Z2, "bgroid") == "2\n1\n\n1 1 \n1 1 \n1 2 \n\n1 2 \n2 1 \n"
+    assert "1 is `e`, 2 is `a`" in losses(Z2, "bgroid")[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "cause"),
+    [
+        ("* | a\na | x", "gap", "`x`, which is no element"),
+        ("* | a\na | x", "bgroid", "`x`, which is no element"),
+        ("* | a b\na | ? ?\nb | ? ?", "bgroid", "needs the units"),
+        ('* | "?"\n"?" | ?', "json", "rename it"),
+        ("* | a\na | a", "pdf", "--to takes"),
+    ],
+)
+def test_what_a_format_cannot_hold_is_refused(text, format, cause):
+    with pytest.raises(InputError, match=cause):
+        dumps(parse(text)[0], format)
+
+
+@pytest.mark.parametrize("format", WRITERS)
+def test_tables_are_written_as_they_come(format):
+    assert next(dump_all(itertools.repeat(Z2), format)).strip() in dumps(Z2, format)
+
+
+def test_the_suffix_names_the_format():
+    assert [*map(format_for, ["a.CSV", "a.tex", "a.g", "a"])] == ["csv", "latex", "gap", "grid"]
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path):
+    write(Z2, path := tmp_path / "t.txt")
+    with pytest.raises(InputError):
+        write([Z2, *parse("* | a\na | x")], path, "gap")
+    with pytest.raises(KeyboardInterrupt), atomic(path) as file:
+        file.write("half")
+        raise KeyboardInterrupt
+    assert (read(path), [*tmp_path.iterdir()]) == (Z2, [path])
+
+
+@pytest.mark.skipif(os.name != "posix", reason="links and modes")
+def test_a_link_is_followed_and_the_mode_kept(tmp_path):
+    (path := tmp_path / "t").touch(0o600)
+    (link := tmp_path / "link").symlink_to(path)
+    write(Z2, link)
+    assert (link.is_symlink(), read(path), path.stat().st_mode & 0o777) == (True, Z2, 0o600)
+
+
+def test_bad_paths_get_their_cause(tmp_path):
+    with pytest.raises(InputError, match="folder does not exist"):
+        write(Z2, tmp_path / "no" / "t")
+    with pytest.raises(InputError, match="no such file"):
+        read(tmp_path / "t")
+    with pytest.raises(InputError, match="is a folder"):
+        read(tmp_path)
+    write([Z2, Z2], tmp_path / "t")
+    with pytest.raises(InputError, match="2 tables"):
+        read(tmp_path / "t")
+
+
+def test_a_grid_needs_no_other_reader():
+    code = "import sys, brandt.formats as f; f.parse('* | e\\ne | e'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    others = {"z3", "openpyxl", *(f"brandt.formats.{name}" for name in ("records", "tex", "csv", "arrows"))}
+    assert not others & {*loaded.split()}
