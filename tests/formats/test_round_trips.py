@@ -64,8 +64,18 @@ def test_tables_read_back_whatever_their_names(format, data):
 @pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_each_awkward_name_reads_back_first_and_alone(format):
     for name in AWKWARD:
-        for table in (Table([name], [[0]]), Table([name, "z"], [[1, 0], [0, UNDEFINED]], [0])):
+        for table in (
+            Table([name], [[0]]),
+            Table([name], [[0]], [0]),
+            Table([name, "z"], [[1, 0], [0, UNDEFINED]], [0]),
+        ):
             assert parse(dumps(table, format).encode()) == [table], name
+
+
+@pytest.mark.parametrize("format", TEXT_FORMATS)
+def test_all_awkward_names_read_back_together(format):
+    table = Table(AWKWARD, [range(len(AWKWARD))] * len(AWKWARD))
+    assert parse(dumps(table, format).encode()) == [table]
 
 
 @settings(max_examples=40)

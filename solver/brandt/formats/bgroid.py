@@ -72,7 +72,11 @@ def _table(numbers: _Numbers, options: Options) -> Table:
     check_size(n, line)
     m = _size(numbers, "m, the number of units")
     if not 1 <= m <= n:
-        raise InputError(f"m, the number of units, is {m}; it must be 1 to {n}", line=numbers.line)
+        raise InputError(
+            f"read as bgroid, the second number is how many units there are, and {m} is not 1 to {n}; "
+            "correct it, or remove the size from above a plain table",
+            line=numbers.line,
+        )
 
     def rows() -> Iterator[Row]:
         for done in range(n + 3):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from brandt.errors import InputError
-from brandt.formats.names import ELLIPSES, KEYS, MARKS, counted, is_quoted, name_of, shown
+from brandt.formats.names import ELLIPSES, KEYS, MARKS, among, counted, is_quoted, name_of, shown
 from brandt.limits import MAX_ELEMENTS, MAX_STRAYS
 from brandt.table import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints, Table
 
@@ -103,19 +102,10 @@ class Coder(dict[Hashable, int]):
             return UNDEFINED
         if mark is not None:
             return mark
-        if literal or self.exact:
-            return self._stray(name)
-        whole = re.fullmatch(r"(-?\d+)[.,](0*)", name)
-        # Three zeros may be thousands.
-        if whole and not (whole[2] == "000" and whole[1] + "000" in self.positions):
-            return self._meaning(whole[1])
-        if re.fullmatch(r"\d\.\d+e\+0\d", name):
-            return self._meaning(text_of(float(name)))
-        if cell.strip() in ELLIPSES:
+        if not literal and (number := among(name, self.positions)) != name:
+            return self.positions[number]
+        if cell.strip() in ELLIPSES and not self.exact:
             raise InputError(f"{shown(cell)} stands for entries left out; give them all", line=self.line)
-        return self._stray(name)
-
-    def _stray(self, name: str) -> int:
         if len(self.strays) == MAX_STRAYS and name not in self.strays:
             raise InputError(f"over {MAX_STRAYS:,} different entries name no element", line=self.line)
         return STRAY - self.strays.setdefault(name, len(self.strays))

@@ -64,7 +64,8 @@ def _field(text: str) -> str:
 
 def _spell(name: str) -> str:
     # A spreadsheet that expects semicolons would start a new cell at one, even inside quotes.
-    return _field(name if is_plain(name) and _STAYS.fullmatch(name) else quoted(name, ";".__eq__))
+    # Doubling the quotes would break an escape such as `\"`.
+    return _field(name if is_plain(name) and _STAYS.fullmatch(name) else quoted(name, ';"\\'.__contains__))
 
 
 def write(table: Table) -> Iterator[str]:

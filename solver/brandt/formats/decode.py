@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 
 from brandt.errors import InputError
 from brandt.formats.names import shown
@@ -53,13 +54,13 @@ def _wide(start: bytes) -> str | None:
 
 
 def tidied(text: str) -> str:
-    """The text with one kind of line end, and without what editors and terminals add."""
+    """The text with one kind of line end, and without code fences and what editors and terminals add."""
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not text; if it is, name its encoding with --encoding")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text
+    return re.sub(r"(?m)^[ \t]*+```[\w \t]*+$", "", text) if "```" in text else text
 
 
 def refuse_doubtful_names(table: Table) -> None:

@@ -33,6 +33,8 @@ def formats(text: str) -> list[str]:
         return ["mace4"]
     if _LATEX.search(re.sub(r"(?m)^%.*", "", start)):
         return ["latex"]
+    if "&" in start and "\\\\" in start and "=" not in start and "->" not in start and "\\to " not in start:
+        return ["latex", "grid"]
     barred = sum("|" in line or "│" in line or "║" in line for line in lines)
     separated = max(lines_with(start).values())
     mostly_separated = separated > barred and 2 * separated >= len(lines)

@@ -10,7 +10,17 @@ from typing import NamedTuple
 from brandt.formats import layout
 from brandt.formats.attempts import first_of
 from brandt.formats.cells import Options, key_named
-from brandt.formats.lines import PHRASE, WORD, Line, Spaced, masked, numbered_lines, separated, uncommented
+from brandt.formats.lines import (
+    LISTED,
+    PHRASE,
+    WORD,
+    Line,
+    Spaced,
+    masked,
+    numbered_lines,
+    separated,
+    uncommented,
+)
 from brandt.formats.names import is_plain, key_rows, quoted, spelling, spelt, title
 from brandt.table import Table
 
@@ -19,7 +29,7 @@ _OTHER_BARS = "│┃║‖¦｜┆┊"
 _RULE = re.compile(r"[-=+|:_~.'*#\s—–‾¯\u2500-\u257f]*+")
 _STROKE = re.compile(r"--|==|__|~~~|:-|-:|-\+-|——|‾|¯|[─━═┄┈]|^[\s|-]*+$")
 _KEY = re.compile(r"\s*+(\w++)\s*+[:=]")
-_BRACKETED_NUMBERS = re.compile(r"\s*+[\[(][\d\s]++[\])]\s*+")
+_BRACKETED_NUMBERS = re.compile(r"\s*+[\[(]([\d\s,]++)[\])],?\s*+")
 _EMPHASIS = re.compile(
     r"(?<![^\s|])(?:(\*\*|__|\*(?=\w))([^\s|*`](?:[^|*`]*[^\s|*`])?)\1|`([^|`]++)`)(?![^\s|])"
 )
@@ -40,6 +50,7 @@ _STYLES = (
     _Style(),
     _Style("#", hash_corner=True),
     _Style("  ", cell=PHRASE),
+    _Style(",", cell=LISTED),
     _Style("|", bars_separate=False),
 )
 
@@ -53,6 +64,7 @@ def _read(text: str, style: _Style, options: Options) -> list[Table]:
 
 
 def _lines(text: str, style: _Style) -> Iterator[Line]:
+    in_brackets = _BRACKETED_NUMBERS.fullmatch(text.lstrip().partition("\n")[0])
     for number, line in numbered_lines(text):
         if style.hash_corner:
             line = re.sub(r"^([\s|]*)#(?=\s)", r"\1*", line)
@@ -65,12 +77,12 @@ def _lines(text: str, style: _Style) -> Iterator[Line]:
             line = line.replace("_", " ")  # A header that is underlined in its own line.
         if "[" in line:
             line = _R_INDEX.sub("", line)
-        if not line.strip() or line.lstrip().startswith("```"):
+        if not line.strip():
             continue
         if _RULE.fullmatch(line) and _STROKE.search(line):
             continue
-        if _BRACKETED_NUMBERS.fullmatch(line) and _BRACKETED_NUMBERS.match(text):
-            line = line.strip()[1:-1]
+        if in_brackets and (numbers := _BRACKETED_NUMBERS.fullmatch(line)):
+            line = numbers[1].replace(",", " ")
         yield from _cut(number, line, style)
 
 

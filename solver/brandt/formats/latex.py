@@ -55,7 +55,8 @@ def read(text: str, options: Options) -> list[Table]:
     if "%" in text:
         text = re.sub(r"(\\[\\%])|%.*", r"\1", text)
     text = text.replace("&amp;", "&")
-    arrays = [*_tables(text, _arrays(text))]
+    # Rows may have been copied without the environment around them.
+    arrays = [*_tables(text, _arrays(text))] or [_Array("array", 1, 0, 0, len(text), len(text))]
     # Beside a ruled table, a matrix in brackets is part of the prose.
     if any(array.ruled for array in arrays):
         arrays = [array for array in arrays if array.ruled or not re.match("[pbBvV]matrix", array.name)]

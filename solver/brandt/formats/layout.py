@@ -17,10 +17,10 @@ from brandt.formats.attempts import NoTableError
 from brandt.formats.cells import Coder, Options, Row, check_size, from_numbers, key_named, refuse_misspelt_key
 from brandt.formats.columns import under_header
 from brandt.formats.lines import Line, Separated, Spaced, filled
-from brandt.formats.names import ELLIPSES, MARKS, counted, is_quoted, name_of, shown
+from brandt.formats.names import ELLIPSES, KEYS, MARKS, among, counted, is_quoted, name_of, shown
 from brandt.table import UNKNOWN, Table
 
-_NUMBER = re.compile(r"-?\d+(?:\.0*|\.\d+e\+\d+)?|\?")
+_NUMBER = re.compile(r"-?\d++(?:\.0*+|(?:\.\d++)?[eE]\+\d++)?|\?")
 _KEY = re.compile(r"(\w+) ?(\(\w+\))? ?([:=])?")
 
 
@@ -151,7 +151,7 @@ def _headed(lines: Sequence[Line], at: int) -> _Block | None:
     cells = [name_of(cell) for cell in filled(header)]
     names = cells[1:]
     labels = _labels(lines, at + 1, cells)
-    if not labels:
+    if not labels or (len(labels) == 1 and lines[at + 1].label in KEYS):
         return None
     width = len(filled(lines[at + 1])) - 1
     if len(labels) == len(cells) and (width == len(cells) or cells[0] in labels[:-1]):
@@ -169,7 +169,11 @@ def _headed(lines: Sequence[Line], at: int) -> _Block | None:
 def _labels(lines: Sequence[Line], at: int, names: list[str]) -> list[str]:
     """The labels from here on, for as long as each is a new one of the names."""
     left, labels = set(names), []
-    while at < len(lines) and (label := name_of(lines[at].label)) in left:
+    while at < len(lines):
+        label = name_of(lines[at].label)
+        label = label if label in left else among(label.removesuffix(":"), left)
+        if label not in left:
+            break
         left.remove(label)
         labels.append(label)
         at += 1
@@ -187,16 +191,27 @@ def _refuse_extra_row(block: _Block, lines: Sequence[Line], at: int) -> None:
             raise InputError(
                 f"more than {n} rows of {n} numbers; put an empty line between tables", line=line.number
             )
-    elif line.number > last.number + 1 and at + 1 < len(lines) and _key(lines[at + 1]):
-        return
-    elif not _headed(lines, at) and not _square(lines, at):
-        names = set(block.names)
-        known = sum(cell in names or cell in MARKS for cell in cells[1:])
-        if len(cells) <= len(names) + 1 and 2 * known > max(len(cells) - 1, len(names)):
-            fault = "is the second of that name" if cells[0] in names else "is not in the header"
-            raise InputError(
-                f"row {shown(line.label)} {fault}; give each element one column and one row", line=line.number
-            )
+    elif _is_like_row(block, lines, at, cells) and not _starts_table(lines, at):
+        fault = "is the second of that name" if cells[0] in block.names else "is not in the header"
+        raise InputError(
+            f"row {shown(line.label)} {fault}; give each element one column and one row", line=line.number
+        )
+
+
+def _starts_table(lines: Sequence[Line], at: int) -> bool:
+    return at < len(lines) and bool(_headed(lines, at) or _square(lines, at))
+
+
+def _is_like_row(block: _Block, lines: Sequence[Line], at: int, cells: list[str]) -> bool:
+    """Is this line after a table one more row, and not prose, a title or the header of key rows?"""
+    line, n = lines[at], len(block.names)
+    adjacent = line.number <= block.rows[-1].number + 1
+    if not adjacent and at + 1 < len(lines) and _key(lines[at + 1]):
+        return False
+    if adjacent and (isinstance(line, Separated) or line.barred) and not any(" " in cell for cell in cells):
+        return len(cells) > 1 or (len(cells[0]) < 4 and not _starts_table(lines, at + 1))
+    names = {cells[0], *block.names, *MARKS}
+    return len(cells) <= n + 1 and 2 * sum(cell in names for cell in cells[1:]) > n
 
 
 def _refuse_broken_table(lines: Sequence[Line], at: int, passed: list[Line]) -> None:
@@ -206,8 +221,10 @@ def _refuse_broken_table(lines: Sequence[Line], at: int, passed: list[Line]) -> 
     if below and len(cells) > 1 and not _key(below[0]):
         labelled = [name_of(line.label) in cells for line in below]
         first = [name_of(cell) for cell in filled(below[0])]
-        fits = len(first) - len(cells) in (0, 1) and 2 * sum(map({*cells}.__contains__, first)) > len(first)
-        if (fits or labelled == [True, True]) and not (_headed(lines, at + 1) or _square(lines, at + 1)):
+        ruled = isinstance(header, Separated) or header.barred
+        known = sum(map({*cells}.__contains__, first))
+        fits = len(first) - len(cells) in (0, 1) and 2 * known + (ruled and known > 1) > len(first)
+        if (fits or labelled == [True, True]) and not _starts_table(lines, at + 1):
             raise _diagnosis(lines, at, cells, len(first))
     recent = [filled(line) for line in passed[-3:]]
     alike = len(recent) == 3 and all(len(words) == len(cells) > 2 for words in recent)
@@ -236,7 +253,11 @@ def _diagnosis(lines: Sequence[Line], at: int, cells: list[str], width: int) -> 
     labels = _labels(lines, at + 1, names)
     next(under_header(header, len(names), lines[at + 1 : at + 2]))
     present = set(labels)
-    missing = next((name for name in names if name not in present), names[0])
+    missing = next((name for name in names if name not in present), None)
+    if missing is None:
+        return InputError(
+            "the header seems to be missing; add it, with `*` in its corner", line=header.number
+        )
     after = at + 1 + len(labels)
     if after < len(lines) and len(filled(lines[after])) >= width - 1:
         label = lines[after].label
@@ -271,7 +292,7 @@ def _table(block: _Block, options: Options) -> Table:
     coder.quoted = {name_of(cell) for cell in filled(header)[-n:] if is_quoted(cell)}
     if block.rows:
         product = coder.square(under_header(header, n, block.rows), n)
-        order = np.argsort([coder.positions[name_of(row.label)] for row in block.rows])
+        order = np.argsort([coder.positions[label] for label in _labels(block.rows, 0, names)])
         product = product if (order == np.arange(n)).all() else product[order]
     else:
         product = np.full((n, n), UNKNOWN, np.int16)

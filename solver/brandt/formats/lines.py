@@ -11,6 +11,8 @@ from brandt.formats.names import QUOTED
 _GROUP = r"\((?:[^()]|\([^()]*+\))*+\)|\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]|\{[^{}]*+\}|⟨[^⟨⟩]*+⟩|\$[^$]*+\$"
 WORD = re.compile(rf"{QUOTED}(?!\S)|(?:{_GROUP}|\S)++")
 """A cell among spaces. Brackets and quotes keep the spaces that they hold."""
+LISTED = re.compile(rf"(?:{_GROUP}|[^\s,])++")
+"""A cell among commas and spaces."""
 PHRASE = re.compile(r"\S++(?: \S++)*+")
 """A cell among runs of two or more spaces."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import lru_cache
 
 from brandt.errors import InputError
@@ -21,9 +21,10 @@ MARKS = {
 
 KEYS = ("units", *ROWS)
 ELLIPSES = ("...", "..", "…", "⋯", "⋮", "⋱")
-QUOTED = r'"(?:[^"\\\n]++|\\.)*+"'
+QUOTED = r'(?<!\\)"(?:[^"\\\n]++|\\.)*+"'
 
 _TIDY = str.maketrans("−‐‑’′\xa0\u202f", "---''  ", "\u200b\u200e\u200f\u2060\ufeff")
+_WHOLE = re.compile(r"(-?[0-9]{1,9})[.,](0*+)|[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")
 _PLAIN = re.compile(r"(?:[\w'^+./-]|(?<=\w)[*∘·]|\([\w'^+,.-]*\)|\[[\w+-]+\])++")
 
 
@@ -43,6 +44,17 @@ def name_of(cell: str) -> str:
     return unicodedata.normalize("NFC", cell.translate(_TIDY)).strip()
 
 
+def among(name: str, names: Container[str]) -> str:
+    """The name, or the one of `names` that is the same whole number: a spreadsheet may show 1 as 1.00."""
+    if name in names or not (number := _WHOLE.fullmatch(name)):
+        return name
+    # Three zeros may be thousands.
+    if number[2] == "000" and number[1] + "000" in names:
+        return name
+    value = float(name.replace(",", "."))
+    return str(int(value)) if value.is_integer() and str(int(value)) in names else name
+
+
 def quoted(name: str, unsafe: Callable[[str], bool] = lambda char: False) -> str:
     """The name in quotes, with `\\uXXXX` for each character that is invisible or `unsafe`."""
 
@@ -59,7 +71,7 @@ def is_plain(name: str) -> bool:
     return (
         _PLAIN.fullmatch(name) is not None
         and (name == "()" or any(map(str.isalnum, name)))
-        and name.lower() not in MARKS
+        and name.lower() not in (*MARKS, *KEYS, "elements")
         and name_of(name) == name
     )
 

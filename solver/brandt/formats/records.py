@@ -154,10 +154,13 @@ def from_rows(
             line=line,
         )
     numerals = names is not None and all(name.lstrip("-").isdecimal() for name in names)
-    if numerals and not by_name and not isinstance(sample, str):
+    if elements is not None and numerals and not by_name and not isinstance(sample, str):
         # Entries that are all names, and cannot all be positions, are names.
         held = {text_of(cell) for row in rows() for cell in row.cells if _tells(cell, coder)}
-        by_name = held <= {*coder.elements} and not held <= {*map(str, range(n + 1))}
+        by_name = held <= {*coder.elements}
+        if by_name and held <= {*map(str, range(n + 1))}:
+            by_name = False
+            _refuse_two_readings(elements, options, line)
     if names is not None and (isinstance(sample, str) or (numerals and by_name and options.base is None)):
         positional = any(isinstance(cell, int) for row in keys.values() for cell in row.cells)
         if sample or (options.base is None and (not positional or (numerals and by_name))):
@@ -167,6 +170,18 @@ def from_rows(
     ready = isinstance(value, np.ndarray) and value.shape == (n, n) and value.dtype.kind in "iu"
     entries = value if ready and value.min() >= 0 and value.max() <= n else rows()
     return from_numbers(entries, n, options, line, keys=keys, elements=names, name=name)
+
+
+def _refuse_two_readings(elements: Sequence[Any], options: Options, line: int | None) -> None:
+    """Where the elements are numbers like the entries, only their own order reads the same both ways."""
+    n = len(elements)
+    in_order = [*elements] in ([*range(n)], [*range(1, n + 1)])
+    if options.base is None and not in_order and not isinstance(elements[0], str):
+        raise InputError(
+            "the entries may be elements or their positions; put elements in quotes, "
+            "or say --base 0 or --base 1 for positions",
+            line=line,
+        )
 
 
 def _is_bordered(rows: Iterator[Row]) -> bool:
