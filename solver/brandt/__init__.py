@@ -1,1 +1,121 @@
-"""Check, complete and classify finite groupoids."""
+"""Check, complete and classify finite groupoids, groups, monoids and categories.
+
+>>> import brandt
+>>> brandt.check([[0, 1], [1, 0]], "group")
+<Verdict: a group of order 2>
+
+`__all__` is the public surface. Each name is imported when it is first used, which keeps start-up short.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from brandt.entries import Entry, Witness
+    from brandt.errors import BrandtError, DisagreementError, InputError, Stopped
+    from brandt.formats import as_table, dumps, parse, read, read_all, write
+    from brandt.questions.check import Judgement, Verdict, check
+    from brandt.questions.classify import Classes, classify
+    from brandt.questions.complete import Completions, complete, completions
+    from brandt.questions.conflict import Conflict
+    from brandt.questions.counterexample import Counterexample, counterexample
+    from brandt.questions.forced import Forced, forced
+    from brandt.questions.repair import Change, Repair, repair
+    from brandt.questions.steps import Steps, steps
+    from brandt.questions.witnesses import Witnesses, witnesses
+    from brandt.search.argument import Step
+    from brandt.search.runner import Run
+    from brandt.structure.build import isotropy_bundle, product, union
+    from brandt.structure.compare import Comparison, compare
+    from brandt.structure.describe import describe
+    from brandt.structure.description import Description
+    from brandt.structure.make import make
+    from brandt.table import BLANK, UNDEFINED, UNKNOWN, Table
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "entries": "Entry Witness",
+    "errors": "BrandtError DisagreementError InputError Stopped",
+    "formats": "as_table dumps parse read read_all write",
+    "questions.check": "Judgement Verdict check",
+    "questions.classify": "Classes classify",
+    "questions.complete": "Completions complete completions",
+    "questions.conflict": "Conflict",
+    "questions.counterexample": "Counterexample counterexample",
+    "questions.forced": "Forced forced",
+    "questions.repair": "Change Repair repair",
+    "questions.steps": "Steps steps",
+    "questions.witnesses": "Witnesses witnesses",
+    "search.argument": "Step",
+    "search.runner": "Run",
+    "structure.build": "isotropy_bundle product union",
+    "structure.compare": "Comparison compare",
+    "structure.describe": "describe",
+    "structure.description": "Description",
+    "structure.make": "make",
+    "table": "BLANK UNDEFINED UNKNOWN Table",
+}
+
+__all__ = [
+    "BLANK",
+    "UNDEFINED",
+    "UNKNOWN",
+    "BrandtError",
+    "Change",
+    "Classes",
+    "Comparison",
+    "Completions",
+    "Conflict",
+    "Counterexample",
+    "Description",
+    "DisagreementError",
+    "Entry",
+    "Forced",
+    "InputError",
+    "Judgement",
+    "Repair",
+    "Run",
+    "Step",
+    "Steps",
+    "Stopped",
+    "Table",
+    "Verdict",
+    "Witness",
+    "Witnesses",
+    "as_table",
+    "check",
+    "classify",
+    "compare",
+    "complete",
+    "completions",
+    "counterexample",
+    "describe",
+    "dumps",
+    "forced",
+    "isotropy_bundle",
+    "make",
+    "parse",
+    "product",
+    "read",
+    "read_all",
+    "repair",
+    "steps",
+    "union",
+    "witnesses",
+    "write",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

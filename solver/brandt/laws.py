@@ -12,8 +12,21 @@ from brandt.limits import MAX_ASSIGNMENTS, MAX_LAW_SYMBOLS, MAX_NESTING
 
 SHORTHANDS = {"commutative": "x*y = y*x", "idempotent": "x*x = x"}
 
-_TOKEN = re.compile(r"\s*+(?:(?P<name>[^\W\d¹]\w*?(?=\W|¹|$))|(?P<sign>->|=>|!=|==|\^\s*[({]\s*-1\s*[)}]|\^\s*-1|⁻¹|\S))")
-_SPELLINGS = {"·": "*", "⋅": "*", "≠": "!=", "→": "->", "⇒": "->", "=>": "->", "==": "=", "’": "'", "⁻¹": "'", "∧": "&"}
+_TOKEN = re.compile(
+    r"\s*+(?:(?P<name>[^\W\d¹]\w*?(?=\W|¹|$))|(?P<sign>->|=>|!=|==|\^\s*[({]\s*-1\s*[)}]|\^\s*-1|⁻¹|\S))"
+)
+_SPELLINGS = {
+    "·": "*",
+    "⋅": "*",
+    "≠": "!=",
+    "→": "->",
+    "⇒": "->",
+    "=>": "->",
+    "==": "=",
+    "’": "'",
+    "⁻¹": "'",
+    "∧": "&",
+}
 _ROWS = {"s": "source", "t": "target"}
 
 
@@ -128,7 +141,9 @@ class _Parser:
         """`xy = yx` would say that any two elements are equal, which nobody means."""
         for self.at, (word, _) in enumerate(self.tokens):
             if len(word) > 1 and word.isalpha() and Term(word) in law.variables:
-                self.fail(f"a variable is one letter, or a letter and digits; for a product write {'*'.join(word)}")
+                self.fail(
+                    f"a variable is one letter, or a letter and digits; for a product write {'*'.join(word)}"
+                )
 
     def atom(self) -> Atom:
         left = self.term()

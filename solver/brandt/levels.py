@@ -59,3 +59,9 @@ def noun_for(level: str, units: int | None) -> str:
     """What a table of this level is called: with one unit a groupoid is a group."""
     one_unit = {"groupoid": "group", "monoidoid": "monoid", "semigroupoid": "semigroup"}
     return one_unit.get(level, level) if units == 1 else level
+
+
+def axiom_named(axiom: str) -> str:
+    if axiom not in AXIOMS:
+        raise InputError(f"`{axiom}` is no axiom; the axioms are {', '.join(AXIOMS)}")
+    return axiom

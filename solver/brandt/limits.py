@@ -23,3 +23,15 @@ MAX_CLAUSES = 20_000_000
 
 Z3_BUDGET = 600_000
 """Products that z3 evaluates for an axiom or a law, unless it is told to go on."""
+
+MAX_JOBS = 256
+"""Worker processes on one machine."""
+
+MAX_PIECE_ARROWS = 9
+"""Elements other than identities in the monoidoids or semigroupoids that are classified."""
+
+MAX_PIECE_UNITS = 7
+"""Units in a connected piece of those."""
+
+MAX_COUNTEREXAMPLE = (12, 59)
+"""Elements in a smallest counterexample that is searched for: in general, and among groupoids."""

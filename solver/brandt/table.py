@@ -103,6 +103,16 @@ class Table:
     def __repr__(self) -> str:
         return f"<Table{f' {self.name}' if self.name else ''} of {self.n} element{'s' * (self.n > 1)}>"
 
+    def __str__(self) -> str:
+        from brandt import display
+
+        return display.text(self)
+
+    def _repr_html_(self) -> str:
+        from brandt import display
+
+        return display.html(self, caption=self.name)
+
 
 def numbered(n: int) -> tuple[str, ...]:
     """The names 1, 2, …, n."""
@@ -118,11 +128,15 @@ def blanks_as(table: Table, code: int) -> Table:
 def restricted(table: Table, keep: Sequence[int] | Ints, names: Iterable[str] | None = None) -> Table:
     """The table on the elements `keep`, in that order. Their entries must not leave the set."""
     order = np.asarray(keep)
-    position = np.full(table.n, UNDEFINED, np.int16)
+    # A negative code indexes from the end, where it finds itself.
+    codes = np.arange(STRAY + 1 - len(table.strays), 0, dtype=np.int16)
+    position = np.concatenate([np.full(table.n, UNDEFINED, np.int16), codes])
     position[order] = np.arange(len(order))
 
     def moved(entries: Ints) -> Ints:
-        return np.where(entries >= 0, position[np.maximum(entries, 0)], entries)
+        renamed: Ints = position[entries]
+        renamed.flags.writeable = False  # so that the table need not copy it
+        return renamed
 
     source, target, inverse = (
         None if row is None else moved(row[order]) for row in (table.source, table.target, table.inverse)

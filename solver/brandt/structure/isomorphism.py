@@ -9,7 +9,8 @@ from math import factorial
 import numpy as np
 
 from brandt.structure.components import components, within
-from brandt.structure.search import Node, match, root, stabiliser_order
+from brandt.structure.invariants import fingerprint
+from brandt.structure.search import Node, match, root, stabiliser
 from brandt.table import Ints
 
 
@@ -38,8 +39,29 @@ def automorphism_count(product: Ints) -> int:
     """The number of isomorphisms from the product to itself."""
     count = 1
     for node, copies in _kinds([node for _, node in _parts(product)]):
-        count *= stabiliser_order(node) ** copies * factorial(copies)
+        count *= stabiliser(node).order ** copies * factorial(copies)
     return count
+
+
+class Distinct:
+    """One product of each isomorphism class that it is shown."""
+
+    def __init__(self) -> None:
+        self._kept: defaultdict[bytes, list[Ints]] = defaultdict(list)
+
+    def __contains__(self, product: Ints) -> bool:
+        return bool(self._kept) and self._among(product, self._kept.get(fingerprint(product), []))
+
+    def add(self, product: Ints) -> bool:
+        """Is its class new?"""
+        alike = self._kept[fingerprint(product)]
+        if new := not self._among(product, alike):
+            alike.append(product)
+        return new
+
+    @staticmethod
+    def _among(product: Ints, alike: list[Ints]) -> bool:
+        return any(isomorphism(product, other) is not None for other in alike)
 
 
 def _parts(product: Ints) -> Iterator[tuple[Ints, Node]]:

@@ -8,9 +8,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import factorial
+from typing import NamedTuple
 
 import numpy as np
 
+from brandt.partition import merged
 from brandt.structure.refinement import Colours, Magma
 from brandt.table import Ints
 
@@ -60,8 +62,17 @@ def match(a: Node, b: Node) -> Ints | None:
     return None
 
 
-def stabiliser_order(node: Node) -> int:
-    """The number of automorphisms that fix `node.fixed`: the product of orbit sizes down one path."""
+class Stabiliser(NamedTuple):
+    """The automorphisms that fix some elements."""
+
+    order: int
+    generators: list[Ints]
+    least: Ints
+    """The least element of each element's orbit."""
+
+
+def stabiliser(node: Node) -> Stabiliser:
+    """The automorphisms that fix `node.fixed`. Their number is the product of orbit sizes down one path."""
     path = []
     while len(members := node.largest_class()) > 1:
         free = _interchangeable(node.magma, members)
@@ -73,6 +84,7 @@ def stabiliser_order(node: Node) -> int:
     for node, members, free, child in reversed(path):
         if free:
             orbits.join(_cycle(node.magma.n, members))
+            orbits.join(_cycle(node.magma.n, members[:2]))
             order *= factorial(len(members))
             continue
         tried = [members[0]]
@@ -84,7 +96,7 @@ def stabiliser_order(node: Node) -> int:
                 else:
                     orbits.join(image)
         order *= orbits.size(members[0])
-    return order
+    return Stabiliser(order, orbits.generators, orbits.least)
 
 
 def _guess(a: Node, b: Node) -> Ints | None:
@@ -134,18 +146,15 @@ class _Orbits:
     """The orbits of the permutations joined so far."""
 
     def __init__(self, n: int) -> None:
-        self._least = np.arange(n)
+        self.least: Ints = np.arange(n)
+        self.generators: list[Ints] = []
 
     def join(self, image: Ints) -> None:
-        least = self._least
-        while not (least == least[image]).all():
-            ends = least.copy(), least[image]
-            np.minimum.at(least, np.maximum(*ends), np.minimum(*ends))
-            while not (least == least[least]).all():
-                least[:] = least[least]
+        self.generators.append(image)
+        self.least = merged(self.least, np.arange(len(image)), image)
 
     def meets(self, x: int, others: list[int]) -> bool:
-        return bool((self._least[others] == self._least[x]).any())
+        return bool((self.least[others] == self.least[x]).any())
 
     def size(self, x: int) -> int:
-        return int(np.count_nonzero(self._least == self._least[x]))
+        return int(np.count_nonzero(self.least == self.least[x]))

@@ -1,0 +1,157 @@
+"""A table laid out for people: as aligned text, or as HTML for a notebook. A large one is shown in part."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from html import escape
+from typing import NamedTuple
+
+import numpy as np
+
+from brandt.entries import Entry
+from brandt.table import BLANK, ROWS, UNKNOWN, Bools, Table
+
+WHOLE = 32
+"""The most elements that are shown in full."""
+_PART = 10
+
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+class Cell(NamedTuple):
+    text: str
+    role: str = ""
+    """"head", "marked", "gap" (undefined, unknown or left out), or nothing."""
+
+
+def printable(text: str) -> str:
+    """The text with whatever would steer a terminal written as an escape. Line breaks stay."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def width(text: str) -> int:
+    """Columns on a terminal."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def marks_at(table: Table, entries: Iterable[Entry]) -> Bools:
+    """A mask over the product's lines and the three rows."""
+    marks = np.zeros((table.n + 3, table.n), bool)
+    position = {name: x for x, name in enumerate(table.elements)}
+    for entry in entries:
+        if entry.row != "units":
+            line = position[entry.at[0]] if entry.row == "product" else table.n + ROWS.index(entry.row)
+            marks[line, position[entry.at[-1]]] = True
+    return marks
+
+
+def marks_filled(partial: Table, table: Table) -> Bools:
+    """The entries of `table` that `partial` left open. If it gave nothing at all, none."""
+    marks = np.zeros((table.n + 3, table.n), bool)
+    if (given := ~np.isin(partial.product, (UNKNOWN, BLANK))).any():
+        marks[: table.n] = ~given & (table.product != UNKNOWN)
+    for k, row in enumerate(ROWS):
+        if (before := getattr(partial, row)) is not None and (after := getattr(table, row)) is not None:
+            marks[table.n + k] = (before == UNKNOWN) & (after != UNKNOWN)
+    return marks
+
+
+def cells(
+    table: Table, marks: Bools | None = None, whole: int = WHOLE
+) -> tuple[list[list[Cell]], list[list[Cell]]]:
+    """The lines of the rows, and those of the product under its header. All have the same columns."""
+    n = table.n
+    marked = np.zeros((n + 3, n), bool) if marks is None else marks
+
+    def chosen(wanted: Bools) -> list[int]:
+        return list(range(n)) if n <= whole else sorted(np.argsort(~wanted, kind="stable")[:_PART].tolist())
+
+    columns, more = chosen(marked.any(axis=0)), [Cell("…", "gap")] * (n > whole)
+
+    def cell(value: int, role: str) -> Cell:
+        text = printable(table.text(value) or ".").replace("\n", "\\n")
+        return Cell(text, role or ("gap" if BLANK <= value < 0 else ""))
+
+    def line(head: Cell, number: int, entries: list[int]) -> list[Cell]:
+        return [
+            head,
+            *(cell(v, "marked" * bool(marked[number, y])) for y, v in zip(columns, entries, strict=True)),
+            *more,
+        ]
+
+    # With one unit, source and target say nothing.
+    plain = table.units is not None and len(table.units) == 1
+    rows = [
+        line(Cell(row, "head"), n + k, entries[columns].tolist())
+        for k, row in enumerate(ROWS)
+        if (entries := getattr(table, row)) is not None
+        and not (plain and k < 2 and (entries == table.units).all() and not marked[n + k].any())
+    ]
+    product = [[Cell("*", "head"), *(cell(y, "head") for y in columns), *more]]
+    product += [
+        line(cell(x, "head"), x, table.product[x, columns].tolist()) for x in chosen(marked[:n].any(axis=1))
+    ]
+    return rows, product + [more] * bool(more)
+
+
+def text_lines(table: Table, marks: Bools | None = None, whole: int = WHOLE) -> Iterator[list[Cell]]:
+    """Lines of padded pieces. A marked entry stands in square brackets."""
+    rows, product = cells(table, marks, whole)
+    bracketed = any(cell.role == "marked" for line in rows + product for cell in line)
+    head = max(width(line[0].text) for line in rows + product)
+    size = max(width(cell.text) for line in rows + product for cell in line[1:])
+
+    def pieces(line: list[Cell]) -> list[Cell]:
+        found = [
+            Cell(line[0].text, line[0].role),
+            Cell(" " * (head - width(line[0].text)) + " |" * (len(line) > 1), "gap"),
+        ]
+        owed = "" if bracketed else " "
+        for text, role in line[1:]:
+            shown = f"[{text}]" if role == "marked" else text
+            found += [Cell(owed + " " * (bracketed and role != "marked")), Cell(shown, role)]
+            owed = " " * (size - width(text) + (role != "marked" or not bracketed))
+        return found
+
+    yield from map(pieces, product[:1])
+    rule = [Cell("-" * (head + 1) + "+" + "-" * ((len(product[0]) - 1) * (size + 1 + bracketed)), "gap")]
+    yield rule
+    yield from map(pieces, product[1:])
+    if rows:
+        yield rule
+        yield from map(pieces, rows)
+
+
+def text(table: Table, marks: Bools | None = None) -> str:
+    return "\n".join("".join(cell.text for cell in line).rstrip() for line in text_lines(table, marks))
+
+
+_STYLES = {
+    "head": "font-weight:bold",
+    "gap": "opacity:.45",
+    "marked": "background:#f5b94266;outline:1px solid #d08700",
+    "": "",
+}
+
+
+def html(table: Table, marks: Bools | None = None, caption: str | None = None) -> str:
+    rows, product = cells(table, marks)
+    lines = (
+        "".join(f'<td style="text-align:center;{_STYLES[role]}">{_inert(text)}</td>' for text, role in line)
+        for line in product + rows
+    )
+    title = f"<caption>{_inert(caption)}</caption>" if caption else ""
+    return f"<table>{title}{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+
+def paragraph(words: str) -> str:
+    return f'<pre style="white-space:pre-wrap">{_inert(words)}</pre>'
+
+
+def _inert(words: str) -> str:
+    """Notebooks typeset whatever stands between two dollar signs."""
+    return escape(words).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")

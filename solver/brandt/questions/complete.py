@@ -1,0 +1,100 @@
+"""How can the blanks be filled?"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from brandt import display
+from brandt.formats import TableLike, as_table
+from brandt.laws import parse_laws
+from brandt.levels import goal_named
+from brandt.questions.conflict import Conflict, conflict_of
+from brandt.questions.listing import Collector, Tables
+from brandt.search.completions import Search
+from brandt.search.problem import Problem, problem_of
+from brandt.search.runner import Run, Runner, runner_for
+from brandt.table import Bools, Table
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Completions(Tables):
+    """What `complete` found. Each table carries all the rows of its level."""
+
+    given: Table
+    asked: str
+    up_to_iso: bool = False
+    conflict: Conflict | None = None
+    """Why there is none, if there is none."""
+
+    @property
+    def summary(self) -> str:
+        suffix = f" as a {self.asked}" + ", up to isomorphism" * (self.up_to_iso and self.count > 0)
+        return self._amount("completion" + suffix, "completions" + suffix)
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | (self.conflict.to_json() if self.conflict else {})
+
+    def __str__(self) -> str:
+        return self.summary + (f"\n{self.conflict}" if self.conflict else "")
+
+    def _marks(self, table: Table) -> Bools:
+        return display.marks_filled(self.given, table)
+
+    def _repr_html_(self) -> str:
+        if self.conflict:
+            return super()._repr_html_() + display.html(
+                self.given, display.marks_at(self.given, self.conflict.entries)
+            )
+        return super()._repr_html_()
+
+
+def posed(table: TableLike, level: str, laws: str | Iterable[str] = ()) -> Problem:
+    return problem_of(as_table(table), goal_named(level), parse_laws(laws))
+
+
+def complete(
+    table: TableLike,
+    level: str = "groupoid",
+    *,
+    laws: str | Iterable[str] = (),
+    limit: int | None = 20,
+    count: bool = False,
+    up_to_iso: bool = False,
+    presolve: bool = True,
+    explain: bool = True,
+    each: Callable[[Table], object] | None = None,
+    timeout: float | None = None,
+    run: Run | None = None,
+) -> Completions:
+    """The first `limit` completions, or all if that is None, in the same order on every run.
+
+    With `count` they are counted and not listed. With `each`, it is handed each one as it is found, and none is
+    kept. Without `presolve`, z3 is given the whole problem. If there is none, `explain` looks for a conflict.
+    """
+    problem, conflict = posed(table, level, laws), None
+    question = f"complete {problem.identity()} {count=} {up_to_iso=} {presolve=}"
+    with Collector(limit, each) as found, runner_for(question, timeout, run) as runner:
+        search = Search(problem, runner if presolve else Runner(), presolve)
+        if count:
+            found.add_up((1 for _ in search.classes()) if up_to_iso else search.counts())
+        else:
+            found.gather(search.classes() if up_to_iso else search.tables())
+        if explain and found.exhaustive and not found.count:
+            conflict = conflict_of(problem)
+    return Completions(
+        **found.tally(),
+        tables=tuple(found.items),
+        given=problem.table,
+        asked=level,
+        up_to_iso=up_to_iso,
+        conflict=conflict,
+    )
+
+
+def completions(
+    table: TableLike, level: str = "groupoid", *, laws: str | Iterable[str] = ()
+) -> Iterator[Table]:
+    """The tables of `complete`, one by one, each found when it is asked for."""
+    return Search(posed(table, level, laws), Runner()).tables()

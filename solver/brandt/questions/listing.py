@@ -1,0 +1,133 @@
+"""What the questions that list things share: a limit, a count, and an honest end."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from brandt import display
+from brandt.clock import running, tick
+from brandt.errors import InputError, Stopped
+from brandt.formats import to_json
+from brandt.table import Bools, Table
+
+T = TypeVar("T")
+
+_PEEK_SECONDS = 2
+"""After the limit, one more is looked for, for this long or as long again as the search has taken."""
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Tally:
+    """How many were found, and whether that is all. It is true if any was found."""
+
+    count: int
+    exhaustive: bool
+    """Is `count` all there is? So none exists exactly if this is true and `count` is 0."""
+    more: bool = False
+    """Is it known that there are more?"""
+    stopped: str | None = None
+    """"timeout" or "cancelled", if the search was cut short."""
+
+    def __bool__(self) -> bool:
+        return self.count > 0
+
+    def _amount(self, singular: str, plural: str) -> str:
+        amount = f"{self.count} {singular if self.count == 1 else plural}"
+        if self.exhaustive:
+            return amount if self.count else f"no {singular}"
+        if self.stopped:
+            return f"{amount} so far; {Stopped(self.stopped)}, so there may be {'more' if self.count else 'some'}"
+        return f"more than {amount}" if self.more else f"at least {amount}"
+
+    @property
+    def summary(self) -> str:
+        """The answer in a few words."""
+        raise NotImplementedError
+
+    def to_json(self) -> dict[str, Any]:
+        return {"count": self.count, "exhaustive": self.exhaustive} | (
+            {"stopped": self.stopped} if self.stopped else {}
+        )
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.summary}>"
+
+    def __str__(self) -> str:
+        return self.summary
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Tables(Tally):
+    """A search's answer. Iterating over it gives its tables."""
+
+    tables: tuple[Table, ...]
+    """Empty if they were only counted, or were handed to `each`."""
+
+    def __iter__(self) -> Iterator[Table]:
+        return iter(self.tables)
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"tables": [to_json(table) for table in self.tables]}
+
+    def _marks(self, table: Table) -> Bools | None:
+        return None
+
+    def _repr_html_(self) -> str:
+        shown = (display.html(table, self._marks(table), table.name) for table in self.tables[:20])
+        return display.paragraph(str(self)) + "".join(shown)
+
+
+@dataclass
+class Collector(Generic[T]):
+    """Used as a context, it turns a stop into a note. What was collected until then stands."""
+
+    limit: int | None = None
+    each: Callable[[T], object] | None = None
+    items: list[T] = field(default_factory=list)
+    count: int = 0
+    exhaustive: bool = False
+    more: bool = False
+    stopped: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.limit is not None and self.limit < 1:
+            raise InputError(f"a limit is 1 or more, and not {self.limit}")
+
+    def __enter__(self) -> Collector[T]:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if isinstance(error, Stopped):
+            self.stopped = error.reason
+        return isinstance(error, Stopped)
+
+    def gather(self, found: Iterable[T]) -> None:
+        started, iterator = time.monotonic(), iter(found)
+        for item in iterator:
+            self.count += 1
+            (self.each or self.items.append)(item)
+            if self.count == self.limit:
+                with Collector[T](), running(max(_PEEK_SECONDS, time.monotonic() - started)):
+                    self.more = next(iterator, None) is not None
+                    self.exhaustive = not self.more
+                return
+            tick()
+        self.exhaustive = True
+
+    def add_up(self, counts: Iterable[int]) -> None:
+        for count in counts:
+            self.count += count
+            tick()
+        self.exhaustive = True
+
+    def tally(self) -> dict[str, Any]:
+        """The fields of a `Tally`."""
+        return {
+            "count": self.count,
+            "exhaustive": self.exhaustive,
+            "more": self.more,
+            "stopped": self.stopped,
+        }

@@ -1,0 +1,157 @@
+"""Which are the fewest entries to change?"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from brandt import display
+from brandt.clock import report
+from brandt.entries import Entry, counted
+from brandt.errors import Stopped
+from brandt.formats import TableLike, as_table
+from brandt.levels import GOALS
+from brandt.questions.complete import posed
+from brandt.questions.listing import Collector, Tables
+from brandt.search.candidates import as_given
+from brandt.search.cores import Oracle
+from brandt.search.cubes import Cubes
+from brandt.search.problem import Fact, Problem
+from brandt.search.runner import Run, runner_for
+from brandt.table import UNDEFINED, Bools, Table, blanks_as
+
+_Z3_ELEMENTS = 7
+"""Up to this size z3 searches all tables at once."""
+
+
+@dataclass(frozen=True)
+class Change(Entry):
+    """An entry of the repaired table, and what it `was`."""
+
+    was: str | None
+
+    def __str__(self) -> str:
+        return f"{super().__str__()} (was {'undefined' if self.was is None else self.was})"
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"was": self.was}
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Repair(Tables):
+    """`tables` holds the repaired table, if one was found."""
+
+    asked: str
+    changes: tuple[Change, ...]
+    minimal: bool
+    """Is it proved that no fewer changes do?"""
+
+    @property
+    def summary(self) -> str:
+        if not self.tables:
+            if self.stopped:
+                return f"no repair so far; {Stopped(self.stopped)}"
+            return f"no change of entries makes it a {self.asked}: it lists several units"
+        if not self.changes:
+            return f"no entry needs to change for a {self.asked}"
+        verb = "makes" if len(self.changes) == 1 else "make"
+        end = "; no fewer do" if self.minimal else f"; {Stopped(self.stopped or 'timeout')}, so fewer may do"
+        return f"{counted(len(self.changes), 'change')} {verb} it a {self.asked}{end}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "changes": [change.to_json() for change in self.changes],
+            "minimal": self.minimal,
+        } | super().to_json()
+
+    def __str__(self) -> str:
+        return "\n".join([self.summary, *map(str, self.changes)])
+
+    def _marks(self, table: Table) -> Bools:
+        return display.marks_at(table, self.changes)
+
+
+def repair(
+    table: TableLike, level: str = "groupoid", *, timeout: float | None = None, run: Run | None = None
+) -> Repair:
+    """The nearest table of the level. Blank cells are undefined, a `?` is filled for free, and the units stay."""
+    problem = posed(blanks_as(as_table(table), UNDEFINED), level)
+    best: list[Table] = []
+    with Collector[Table]() as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
+        for found in () if problem.too_many_units else _nearer(problem):
+            best = [found]
+        outcome.exhaustive = True
+    outcome.count = len(best)
+    changes = []
+    for found in best:
+        lines = replace(problem, table=found).lines
+        for fact in _changed(problem, found):
+            entry = problem.entry(fact._replace(value=int(lines[fact[:2]])))
+            changes.append(Change(entry.row, entry.at, entry.value, problem.entry(fact).value))
+    minimal = bool(best) and (outcome.exhaustive or not changes)
+    return Repair(**outcome.tally(), tables=tuple(best), asked=level, changes=tuple(changes), minimal=minimal)
+
+
+def _changed(problem: Problem, table: Table) -> list[Fact]:
+    lines = replace(problem, table=table).lines.tolist()
+    return [fact for fact in problem.facts() if lines[fact.line][fact.at] != fact.value]
+
+
+def _nearer(problem: Problem) -> Iterator[Table]:
+    """Tables with ever fewer changes. If the iteration ends, the last has the fewest."""
+    # A groupoid with the right units is a repair at any level, however poor, and is found at once.
+    empty = problem.given_only([])
+    anything = Oracle(replace(empty, goal=GOALS["group" if problem.goal.one_unit else "groupoid"])).answer([])
+    assert isinstance(anything, Table)
+    yield (first := empty.checked(anything.product))
+    fewest = len(_changed(problem, first))
+    yield from (_by_tightening if problem.n <= _Z3_ELEMENTS else _by_hitting_sets)(problem, fewest)
+
+
+def _by_tightening(problem: Problem, fewest: int) -> Iterator[Table]:
+    empty, facts, n = problem.given_only([]), problem.facts(), problem.n
+    encoding = Cubes(empty).encoded(as_given(empty))
+    rows = [encoding.source, encoding.target, *[encoding.inverses] * problem.goal.has_inverses]
+    kept = np.array(
+        [
+            encoding.product[line, at, value]
+            if line < n and value >= UNDEFINED
+            else rows[line - n][at, value]
+            if value >= 0
+            else -1
+            for line, at, value in facts
+        ],
+        np.int32,
+    )
+    at_least = encoding.counter(-kept, fewest)[-1]
+    while fewest and encoding.solve(-int(at_least[fewest])):
+        stay = [fact for fact, literal in zip(facts, kept.tolist(), strict=True) if encoding.true(literal)]
+        yield (table := problem.given_only(stay).checked(encoding.found()))
+        fewest = len(_changed(problem, table))
+        report(f"{counted(fewest, 'change')} do; trying fewer", 0)
+
+
+def _by_hitting_sets(problem: Problem, fewest: int) -> Iterator[Table]:
+    """A repair changes an entry of every conflict, and so no fewer than their smallest hitting set.
+
+    Davies and Bacchus, "Solving MAXSAT by solving a sequence of simpler SAT instances" (2011).
+    """
+    from brandt.smt.hitting import hitting_set
+
+    oracle, facts = Oracle(problem), problem.facts()
+    conflicts: list[list[Fact]] = []
+    dropped: set[Fact] = set()
+    while (bound := len(dropped)) < fewest:
+        report(f"{counted(fewest, 'change')} do, and {bound} are needed", 0)
+        while isinstance(
+            answer := oracle.answer(kept := [fact for fact in facts if fact not in dropped]), list
+        ):
+            conflicts.append([*oracle.shrinking(answer)][-1] if len(answer) == len(kept) else answer)
+            dropped.update(conflicts[-1])
+        if (changes := len(_changed(problem, answer))) < fewest:
+            fewest = changes
+            yield answer
+        dropped = hitting_set(conflicts, bound)

@@ -1,0 +1,58 @@
+"""How would a person fill the table?"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from brandt.errors import InputError
+from brandt.formats import TableLike
+from brandt.questions.complete import Completions, posed
+from brandt.questions.conflict import conflict_of
+from brandt.questions.listing import Collector
+from brandt.search.argument import Step, argument
+from brandt.search.completions import Search
+from brandt.search.runner import Run, runner_for
+from brandt.table import Table
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Steps(Completions):
+    """The first completion and the steps to it, or the steps to a contradiction. None if time ran out."""
+
+    steps: tuple[Step, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"steps": [step.to_json() for step in self.steps]}
+
+    def __str__(self) -> str:
+        return "\n".join([self.summary, *map(str, self.steps)])
+
+
+def steps(
+    table: TableLike,
+    level: str = "groupoid",
+    *,
+    laws: str | Iterable[str] = (),
+    timeout: float | None = None,
+    run: Run | None = None,
+) -> Steps:
+    """One deduction a step, with its reason, and cases where they are needed."""
+    problem, conflict = posed(table, level, laws), None
+    found: list[Step] = []
+    with Collector[Table](1) as first, runner_for(f"steps {problem.identity()}", timeout, run) as runner:
+        first.gather(Search(problem, runner).tables())
+        conflict = None if first.items else conflict_of(problem)
+        try:
+            found = argument(problem, next(iter(first.items), None))
+        except RecursionError:
+            raise InputError("the cases nest too deeply to be written out; leave out --steps") from None
+    return Steps(
+        **first.tally(),
+        tables=tuple(first.items),
+        given=problem.table,
+        asked=level,
+        conflict=conflict,
+        steps=tuple(found),
+    )

@@ -1,0 +1,96 @@
+"""Where does this table break an axiom or a law?"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+from brandt import display
+from brandt.direct import laws as direct_laws
+from brandt.direct.checker import Checker
+from brandt.entries import Witness
+from brandt.errors import InputError
+from brandt.formats import TableLike
+from brandt.laws import parse_laws
+from brandt.levels import AXIOMS, axiom_named, goal_named
+from brandt.questions.check import check
+from brandt.questions.listing import Collector, Tally
+from brandt.search.runner import Run, runner_for
+from brandt.structure.given import known
+from brandt.table import Table
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Witnesses(Tally):
+    """What `witnesses` found. Iterating over it gives them."""
+
+    witnesses: tuple[Witness, ...]
+    table: Table
+    asked: tuple[str, ...]
+    """The axioms and laws that were looked at."""
+
+    def __iter__(self) -> Iterator[Witness]:
+        return iter(self.witnesses)
+
+    @property
+    def summary(self) -> str:
+        return self._amount("counterexample", "counterexamples")
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"witnesses": [witness.to_json() for witness in self.witnesses]}
+
+    def __str__(self) -> str:
+        return "\n".join([self.summary, *(f"{witness.axiom}: {witness}" for witness in self.witnesses)])
+
+    def _repr_html_(self) -> str:
+        marks = display.marks_at(self.table, self.witnesses[0].entries if self.witnesses else ())
+        return display.paragraph(str(self)) + display.html(self.table, marks)
+
+
+def witnesses(
+    table: TableLike,
+    level: str = "groupoid",
+    *,
+    axiom: str | None = None,
+    laws: str | Iterable[str] = (),
+    limit: int | None = 20,
+    count: bool = False,
+    each: Callable[[Witness], object] | None = None,
+    timeout: float | None = None,
+    run: Run | None = None,
+) -> Witnesses:
+    """Against the axiom and the laws; if neither is named, against the level's axioms. Options as for `complete`."""
+    given, parsed, goal = known(table), parse_laws(laws), goal_named(level)
+    axioms = [axiom_named(axiom)] if axiom else [] if parsed else list(goal.axioms)
+    checker = Checker(given)
+    with Collector(limit, each) as found, runner_for("witnesses", timeout, run):
+        verdict = check(given, level, laws=[law.text for law in parsed])
+        judgements = {**verdict.axioms, **verdict.laws}
+        for name in [*([axiom] if axiom else []), *verdict.laws]:
+            if judgements[name].holds is None:
+                # "None" would claim that it holds. The axiom that stands in the way fails in its place.
+                causes = [
+                    other
+                    for other in AXIOMS
+                    if verdict.axioms[other].holds is False and other != "associativity"
+                ]
+                if not causes:
+                    raise InputError(
+                        f"`{name}` cannot be judged: {judgements[name].message}; give the inverse row"
+                    )
+                axioms.append(causes[0])
+        failing = [name for name in AXIOMS if name in axioms and verdict.axioms[name].holds is False]
+        broken = [
+            (law, tables)
+            for law in parsed
+            if verdict.laws[law.text].holds is False and (tables := direct_laws.operations(checker, law))
+        ]
+        if count:
+            found.add_up(chain(map(checker.count, failing), (direct_laws.count(*pair) for pair in broken)))
+        else:
+            against_laws = (direct_laws.witnesses(checker.table, *pair) for pair in broken)
+            found.gather(chain.from_iterable(chain(map(checker.witnesses, failing), against_laws)))
+    asked = (*dict.fromkeys(axioms), *(law.text for law in parsed))
+    return Witnesses(**found.tally(), witnesses=tuple(found.items), table=given, asked=asked)

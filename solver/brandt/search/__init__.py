@@ -1,0 +1,1 @@
+"""Filling in partial tables: propagation, case splits, z3 on what is left, and embedding."""

@@ -1,0 +1,175 @@
+"""Cube and conquer: numpy propagates and splits into cases, and z3 decides each case that is small enough."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from brandt.errors import DisagreementError
+from brandt.search.candidates import Candidates, as_given, settle
+from brandt.search.problem import Fact, Problem
+from brandt.search.rules import propagate, start
+from brandt.search.runner import Found, Task
+from brandt.search.state import Contradiction, State
+from brandt.smt.budget import OverBudget
+from brandt.table import UNKNOWN, Ints
+
+if TYPE_CHECKING:
+    from brandt.smt.axioms import Encoding
+    from brandt.smt.symmetry import Relabelling
+
+# A task's budgets count work, never time, so the tasks and their order are the same on every run.
+SPLITS = 100
+MODELS = 400
+ATTEMPTS = 12
+
+ROOT: Task = {"facts": []}
+"""A cube has the `facts` that it supposes. It may list `cases`, of which it supposes one after another, and
+products to `skip`, which were found before."""
+
+
+@dataclass(frozen=True)
+class Cubes:
+    """The search for the products that complete a problem. Each is found once."""
+
+    problem: Problem
+    presolve: bool = True
+    relabellings: Sequence[Relabelling] = ()
+    """A product may be left out if one of these makes it smaller."""
+
+    @cached_property
+    def root(self) -> State | None:
+        """What follows from the given entries, or None if they contradict each other."""
+        try:
+            return start(State(self.problem))
+        except Contradiction:
+            return None
+
+    def explore(self, task: Task) -> Iterator[Found | Task]:
+        if not self.presolve:
+            yield from self._whole()
+            return
+        if self.root is None:
+            return
+        state = self.root.copy()
+        try:
+            state.suppose(task["facts"])
+            propagate(state)
+        except Contradiction:
+            return
+        skip = [
+            np.frombuffer(bytes.fromhex(text), "<i2").reshape(state.n, -1) for text in task.get("skip", ())
+        ]
+        # Each frame is a state, the facts that led to it, and the cases of its split that are still to be tried.
+        frames = [(state, task["facts"], [[fact] for fact in task.get("cases", ())] or [[]])]
+        for _ in range(SPLITS):
+            parent, facts, cases = frames[-1]
+            state, case = parent.copy(), cases.pop(0)
+            if not cases:
+                frames.pop()
+            try:
+                state.suppose(case)
+                open_ = settle(state)
+            except Contradiction:
+                pass
+            else:
+                if open_ is None:
+                    yield from self._filled(state.product, skip)
+                elif open_[0].size > self._z3_size:
+                    frames += [(state, facts + case, [[fact] for fact in open_[1]])] if open_[1] else []
+                elif not (yield from self._conquered(open_[0], skip)):
+                    yield from (_cube([*facts, *case, fact], skip) for fact in open_[1])
+                    break
+            if not frames:
+                return
+        for _, facts, cases in reversed(frames):
+            half = (len(cases) + 1) // 2
+            for some in filter(None, (cases[:half], cases[half:])):
+                yield _cube(facts, skip) | {"cases": [fact for (fact,) in some]}
+
+    @property
+    def _z3_size(self) -> int:
+        """With inverses propagation is so strong that z3 pays only on very small cubes."""
+        return 30_000 if self.problem.goal.has_inverses else 250_000
+
+    def _filled(self, product: Ints, skip: list[Ints]) -> Iterator[Found]:
+        """A product that propagation filled is a completion if numpy says so, and z3 must confirm it."""
+        from brandt.smt.checker import loaded
+
+        table = self.problem.completion(product)
+        if table is None or any(np.array_equal(product, other) for other in skip):
+            return
+        try:
+            with loaded(table, table) as z3:
+                if not (
+                    all(map(z3.holds, self.problem.goal.axioms)) and all(map(z3.obeys, self.problem.laws))
+                ):
+                    raise DisagreementError(
+                        f"the product {product.tolist()}", "it is no completion", "it is one"
+                    )
+        except OverBudget:
+            pass
+        yield table.product
+
+    def _conquered(self, candidates: Candidates, skip: list[Ints]) -> Generator[Found, None, bool]:
+        """The cube's products, from z3. Returns whether that was all; if not, they have been added to `skip`."""
+        encoding = self.encoded(candidates)
+        for product in skip:
+            encoding.exclude(product)
+        found, attempts = [], 0
+        while len(found) < MODELS and attempts < ATTEMPTS:
+            answer = encoding.attempt()
+            if answer is False:
+                return True
+            if answer:
+                found.append(encoding.found())
+                encoding.exclude(found[-1])
+                yield found[-1]
+            else:
+                attempts += 1
+        skip += found
+        return False
+
+    def _whole(self) -> Iterator[Found]:
+        from brandt.smt.cnf import refuse_past_limit
+
+        candidates = as_given(self.problem)
+        refuse_past_limit(candidates.size)
+        encoding = self.encoded(candidates)
+        while encoding.solve():
+            product = encoding.found()
+            encoding.exclude(product)
+            yield product
+
+    def encoded(self, candidates: Candidates, axioms: Sequence[str] | None = None) -> Encoding:
+        """The problem for z3, within the candidates: with the goal's axioms, or with these."""
+        from brandt.smt.axioms import Encoding
+        from brandt.smt.symmetry import least_under
+
+        problem = self.problem
+        axioms = problem.goal.axioms if axioms is None else axioms
+        encoding = Encoding(candidates.product, candidates.source, candidates.target)
+        encoding.assert_axioms(axioms)
+        encoding.units(problem.named_units, problem.m)
+        inverse = problem.lines[-1]
+        if problem.too_many_units or ("inverse" in axioms and (inverse[inverse != UNKNOWN] < 0).any()):
+            encoding.require([])
+        elif "inverse" in axioms and (inverse >= 0).any():
+            encoding.add(encoding.inverses[inverse >= 0, inverse[inverse >= 0]])
+        for law in problem.laws:
+            encoding.law(law)
+        least_under(encoding, self.relabellings)
+        return encoding
+
+
+def _cube(facts: list[Fact], skip: list[Ints]) -> Task:
+    """The task for a cube, with those products to skip that may lie in it."""
+    cells = [fact for fact in facts if skip and fact[0] < len(skip[0])]
+    inside = [product for product in skip if all(product[x, y] == value for x, y, value in cells)]
+    return {"facts": facts} | (
+        {"skip": [product.astype("<i2").tobytes().hex() for product in inside]} if inside else {}
+    )

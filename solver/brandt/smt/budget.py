@@ -1,0 +1,29 @@
+"""What z3 checks unless it is told to go on. This module does not import z3."""
+
+from __future__ import annotations
+
+from brandt.direct.generators import generators
+from brandt.laws import Law
+from brandt.limits import Z3_BUDGET
+from brandt.table import Table
+
+
+class OverBudget(Exception):
+    """The question is past z3's budget."""
+
+
+def affordable(table: Table) -> bool:
+    """Reading the table, and Light's test, fit the budget. For a groupoid they take at most n²·(2 + log2 n) products."""
+    if table.n**2 > Z3_BUDGET:
+        return False
+    defined, chosen = table.product >= 0, generators(table.product)
+    return bool(table.n**2 + defined[:, chosen].sum(axis=0) @ defined[chosen].sum(axis=1) <= Z3_BUDGET)
+
+
+def weight(law: Law) -> int:
+    """What one assignment costs, in products. A look-up at a computed place costs about three."""
+    return 3 * max(1, len(law.terms) - len(law.variables))
+
+
+def affordable_law(law: Law, n: int) -> bool:
+    return bool(n ** len(law.variables) * weight(law) <= Z3_BUDGET)

@@ -1,0 +1,187 @@
+"""Clauses built from arrays of literals. Whatever is constant is folded away as they are built."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from brandt.clock import tick
+from brandt.errors import InputError
+from brandt.limits import MAX_CLAUSES
+from brandt.partition import joined
+from brandt.smt.solver import FALSE, TRUE, Sat
+from brandt.table import Bools, Ints
+
+
+class Cnf(Sat):
+    """A choice among values is one-hot: an array with a literal for each value along its last axis."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.variables = 1
+        self.clauses = 0
+
+    def fresh(self, where: Bools) -> Ints:
+        """A new variable for each true item, and FALSE for the others."""
+        literals = np.full(where.shape, FALSE, np.int32)
+        count = int(where.sum())
+        literals[where] = np.arange(self.variables + 1, self.variables + count + 1)
+        self.variables += count
+        return literals
+
+    def add(self, *literals: Any) -> None:
+        """A clause for each item of the arrays, which broadcast."""
+        tick()
+        columns = np.broadcast_arrays(*map(np.atleast_1d, literals))
+        needed = np.ones(columns[0].shape, bool)
+        for column in columns:
+            needed &= column != TRUE
+        self._keep(np.stack([column[needed] for column in columns], axis=1))
+
+    def add_rows(self, literals: Ints, *others: Any) -> None:
+        """A clause for each line along the last axis, with the corresponding item of each of the `others`."""
+        shape = (*literals.shape[:-1], 1)
+        rows = np.concatenate(
+            [literals, *(np.broadcast_to(np.expand_dims(x, -1), shape) for x in others)], axis=-1
+        )
+        rows = rows.reshape(-1, rows.shape[-1])
+        self._keep(rows[(rows != TRUE).all(axis=1)])
+
+    def _keep(self, clauses: Ints) -> None:
+        self.clauses += len(clauses)
+        refuse_past_limit(self.clauses)
+        if not len(clauses):
+            return
+        # Move the false literals to the end, and cut them off. A clause of nothing else keeps one.
+        false = clauses == FALSE
+        if not false.any():
+            self.load(clauses)
+            return
+        widths = np.maximum(1, (~false).sum(axis=1))
+        clauses = np.take_along_axis(clauses, np.argsort(false, axis=1, kind="stable"), axis=1)
+        for width in np.unique(widths):
+            self.load(clauses[widths == width, :width])
+
+    def at_most_one(self, literals: Ints) -> None:
+        rows = literals.reshape(-1, literals.shape[-1])
+        line, at = np.nonzero(rows != FALSE)
+        if len(line) and np.bincount(line).max() > 16:
+            earlier = self.counter(rows, 1)[..., 1]
+            self.add(-earlier[:, :-1], -rows)
+            return
+        i, j = joined(line, line)
+        live = rows[line, at]
+        self.add(-live[i[i < j]], -live[j[i < j]])
+
+    def one_hot(self, allowed: Bools) -> Ints:
+        """A choice of exactly one allowed value for each line."""
+        single = allowed.sum(axis=-1, keepdims=True) == 1
+        literals = self.fresh(allowed & ~single)
+        literals[allowed & single] = TRUE
+        open_ = literals[~single[..., 0]]
+        self.add_rows(open_)
+        self.at_most_one(open_)
+        return literals
+
+    def any_of(self, literals: Ints) -> Ints:
+        """For each line along the last axis, a literal that is true exactly if one of it is."""
+        sure, live = (literals == TRUE).any(axis=-1), (literals != FALSE).sum(axis=-1)
+        needed = ~sure & (live > 1)
+        gates = self.fresh(needed)
+        self.add(-literals[needed], gates[needed][:, None])
+        self.add_rows(literals[needed], -gates[needed])
+        only = np.take_along_axis(literals, (literals != FALSE).argmax(axis=-1)[..., None], axis=-1)[..., 0]
+        return np.where(sure, TRUE, np.where(needed, gates, only))
+
+    def either(self, *literals: Any) -> Ints:
+        return self.any_of(np.stack(np.broadcast_arrays(*literals), axis=-1))
+
+    def both(self, *literals: Any) -> Ints:
+        return -self.either(*(-np.asarray(literal) for literal in literals))
+
+    def selected(self, choice: Ints, options: Ints) -> Ints:
+        """The literal of `options` at the value that the one-hot `choice` takes."""
+        choice, options = np.broadcast_arrays(choice, options)
+        settled = (choice == TRUE).any(axis=-1)
+        gates = self.fresh(~settled & ((choice != FALSE) & (options != FALSE)).any(axis=-1))
+        self.add(-choice[~settled], -options[~settled], gates[~settled][:, None])
+        self.add(-choice[~settled], options[~settled], -gates[~settled][:, None])
+        gates[settled] = options[choice == TRUE]
+        return gates
+
+    def counter(self, literals: Ints, most: int) -> Ints:
+        """[..., i, k]: at least k of the first i literals of the line are true, for k up to `most`.
+
+        The sequential counter of Sinz (2005), with both directions.
+        """
+        *lines, length = literals.shape
+        i, k = np.indices((length + 1, most + 1), sparse=True)
+        sums = self.fresh(np.broadcast_to((k >= 1) & (k <= i), (*lines, length + 1, most + 1)))
+        sums[..., 0] = TRUE
+        now, same, fewer, literal = (
+            sums[..., 1:, 1:],
+            sums[..., :-1, 1:],
+            sums[..., :-1, :-1],
+            literals[..., None],
+        )
+        self.add(-same, now)
+        self.add(-fewer, -literal, now)
+        self.add(-now, same, literal)
+        self.add(-now, fewer)
+        return sums
+
+    def apply(self, table: Ints, *arguments: Ints) -> Ints:
+        """The one-hot values of a one-hot `table` at lists of one-hot arguments."""
+        lines, at, guards = _cases(arguments)
+        settled = np.bincount(lines, minlength=len(arguments[0])) == 1
+        possible = np.zeros((len(settled), table.shape[-1]), bool)
+        case, value = np.nonzero(table[at] != FALSE)
+        possible[lines[case], value] = True
+        values = self.fresh(possible & ~settled[:, None])
+        plain = settled[lines]
+        values[lines[plain]] = table[at][plain]
+        self._bind(values[lines[~plain]], table[at][~plain], [guard[~plain] for guard in guards])
+        return values
+
+    def equate(self, values: Ints, table: Ints, *arguments: Ints) -> None:
+        """Require that `apply` would give these values."""
+        lines, at, guards = _cases(arguments)
+        self._bind(values[lines], table[at], guards)
+
+    def _bind(self, left: Ints, right: Ints, guards: list[Ints]) -> None:
+        case, value = np.nonzero(left != right)
+        unless = [-guard[case] for guard in guards]
+        left, right = left[case, value], right[case, value]
+        self.add(*unless, -left, right)
+        self.add(*unless, left, -right)
+
+    def chosen(self, literals: Ints, last: list[int] | None = None) -> list[int]:
+        """The value of each one-hot line in the last model. The values in `last` are tried first."""
+        values = []
+        for k, line in enumerate(literals.tolist()):
+            if last and self.true(line[last[k]]):
+                values.append(last[k])
+            else:
+                values.append(
+                    next(v for v, literal in enumerate(line) if literal != FALSE and self.true(literal))
+                )
+        return values
+
+
+def _cases(arguments: tuple[Ints, ...]) -> tuple[Ints, tuple[Ints, ...], list[Ints]]:
+    """Each way the arguments can turn out: its line, their values, and the literals that say so."""
+    lines, *at = np.nonzero(arguments[0] != FALSE)
+    for argument in arguments[1:]:
+        others, values = np.nonzero(argument != FALSE)
+        i, j = joined(lines, others)
+        lines, at = lines[i], [*(earlier[i] for earlier in at), values[j]]
+    return lines, tuple(at), [argument[lines, values] for argument, values in zip(arguments, at, strict=True)]
+
+
+def refuse_past_limit(clauses: int) -> None:
+    if clauses > MAX_CLAUSES:
+        raise InputError(
+            f"given whole to z3, this search takes more than the limit of {MAX_CLAUSES:,} clauses; "
+            "leave out --no-presolve, or use a smaller table or a shorter law"
+        )

@@ -1,0 +1,48 @@
+"""Breaking symmetry: of the relabellings of a table, z3 need only find the least."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from brandt.smt.axioms import Encoding
+from brandt.smt.solver import FALSE, TRUE
+from brandt.table import Ints
+
+
+class Relabelling(NamedTuple):
+    """A permutation of the elements. If `reverses`, the order of all factors is turned round as well."""
+
+    image: tuple[int, ...]
+    reverses: bool = False
+
+
+def swap(n: int, a: int, b: int) -> Relabelling:
+    return Relabelling(tuple(b if x == a else a if x == b else x for x in range(n)))
+
+
+def cell_order(n: int) -> tuple[Ints, Ints]:
+    """The order in which two tables are compared: the diagonal, which says most about the elements, and then rows."""
+    x, y = np.divmod(np.arange(n * n), n)
+    order = np.argsort(x != y, kind="stable")
+    return x[order], y[order]
+
+
+def least_under(encoding: Encoding, relabellings: Iterable[Relabelling]) -> None:
+    """Require that no given relabelling makes the product smaller (Crawford, Ginsberg, Luks and Roy, 1996)."""
+    n = encoding.n
+    x, y = cell_order(n)
+    ours = encoding.product[x, y]
+    for image, reverses in relabellings:
+        moved = np.array([*image, n])
+        theirs = encoding.product[(moved[y], moved[x]) if reverses else (moved[x], moved[y])][:, moved]
+        differ = (ours != theirs).any(axis=1)
+        a, b = ours[differ], theirs[differ]
+        equal_so_far = np.concatenate([[TRUE], encoding.fresh(np.ones(len(a), bool))])
+        k, value = np.nonzero(a != FALSE)
+        encoding.add_rows(
+            np.where(np.arange(n + 1) >= value[:, None], b[k], FALSE), -equal_so_far[k], -a[k, value]
+        )
+        encoding.add(-equal_so_far[k], -a[k, value], -b[k, value], equal_so_far[k + 1])
