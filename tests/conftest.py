@@ -1,7 +1,11 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
+import reference
 from hypothesis import HealthCheck, settings
+
+import brandt
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -18,3 +22,16 @@ def shared():
     if not folder.is_dir():
         pytest.skip("../shared is absent")
     return folder
+
+
+def blank(n):
+    """The table in which everything is unknown."""
+    return brandt.Table(reference.names(n), np.full((n, n), brandt.UNKNOWN))
+
+
+def puzzle(expression, clues, seed):
+    """A standard table, shuffled, with only so many cells left."""
+    rng = np.random.default_rng(seed)
+    table = reference.shuffled(brandt.make(expression), rng)
+    kept = rng.permutation(table.n**2).reshape(table.n, -1) < clues
+    return brandt.Table(table.elements, np.where(kept, table.product, brandt.UNKNOWN))

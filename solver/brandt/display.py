@@ -60,17 +60,15 @@ def marks_filled(partial: Table, table: Table) -> Bools:
     return marks
 
 
-def cells(
-    table: Table, marks: Bools | None = None, whole: int = WHOLE
-) -> tuple[list[list[Cell]], list[list[Cell]]]:
+def cells(table: Table, marks: Bools | None = None) -> tuple[list[list[Cell]], list[list[Cell]]]:
     """The lines of the rows, and those of the product under its header. All have the same columns."""
     n = table.n
     marked = np.zeros((n + 3, n), bool) if marks is None else marks
 
-    def chosen(wanted: Bools) -> list[int]:
-        return list(range(n)) if n <= whole else sorted(np.argsort(~wanted, kind="stable")[:_PART].tolist())
+    def chosen(lines: Bools) -> list[int]:
+        return list(range(n)) if n <= WHOLE else sorted(np.argsort(~lines.any(axis=1), kind="stable")[:_PART].tolist())
 
-    columns, more = chosen(marked.any(axis=0)), [Cell("…", "gap")] * (n > whole)
+    columns, more = chosen(marked.T), [Cell("…", "gap")] * (n > WHOLE)
 
     def cell(value: int, role: str) -> Cell:
         text = printable(table.text(value) or ".").replace("\n", "\\n")
@@ -92,15 +90,13 @@ def cells(
         and not (plain and k < 2 and (entries == table.units).all() and not marked[n + k].any())
     ]
     product = [[Cell("*", "head"), *(cell(y, "head") for y in columns), *more]]
-    product += [
-        line(cell(x, "head"), x, table.product[x, columns].tolist()) for x in chosen(marked[:n].any(axis=1))
-    ]
+    product += [line(cell(x, "head"), x, table.product[x, columns].tolist()) for x in chosen(marked[:n])]
     return rows, product + [more] * bool(more)
 
 
-def text_lines(table: Table, marks: Bools | None = None, whole: int = WHOLE) -> Iterator[list[Cell]]:
+def text_lines(table: Table, marks: Bools | None = None) -> Iterator[list[Cell]]:
     """Lines of padded pieces. A marked entry stands in square brackets."""
-    rows, product = cells(table, marks, whole)
+    rows, product = cells(table, marks)
     bracketed = any(cell.role == "marked" for line in rows + product for cell in line)
     head = max(width(line[0].text) for line in rows + product)
     size = max(width(cell.text) for line in rows + product for cell in line[1:])

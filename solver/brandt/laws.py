@@ -64,7 +64,7 @@ class Law:
     @property
     def terms(self) -> list[Term]:
         """Every subterm once, after its arguments."""
-        return list(dict.fromkeys(term for atom in self.atoms for side in atom[:2] for term in side.walk()))  # type: ignore[union-attr]
+        return list(dict.fromkeys(term for atom in self.atoms for side in atom[:2] for term in side.walk()))
 
     @property
     def variables(self) -> list[Term]:
@@ -139,11 +139,10 @@ class _Parser:
 
     def _refuse_run_together(self, law: Law) -> None:
         """`xy = yx` would say that any two elements are equal, which nobody means."""
-        for self.at, (word, _) in enumerate(self.tokens):
+        for at, (word, _) in enumerate(self.tokens):
             if len(word) > 1 and word.isalpha() and Term(word) in law.variables:
-                self.fail(
-                    f"a variable is one letter, or a letter and digits; for a product write {'*'.join(word)}"
-                )
+                self.at = at
+                self.fail(f"a variable is one letter, or a letter and digits; for a product write {'*'.join(word)}")
 
     def atom(self) -> Atom:
         left = self.term()

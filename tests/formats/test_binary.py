@@ -133,11 +133,7 @@ keys = st.sampled_from(["elements", "product", "table", "units", "inverse", "nam
 
 
 @settings(max_examples=150)
-@given(
-    st.recursive(
-        atoms, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(keys, inner), max_leaves=8
-    )
-)
+@given(st.recursive(atoms, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(keys, inner), max_leaves=8))
 def test_any_value_gives_a_table_or_an_input_error(value):
     with suppress(InputError):
         assert as_table(value).n >= 1

@@ -235,17 +235,14 @@ def test_key_lines(text):
         "\\begin{matrix}0&1\\\\1&0\\end{matrix}\n\\begin{matrix}0&1\\\\1&1\\end{matrix}",
         r"\begin{array}{cc} \begin{array}{c|cc} &0&1\\0&0&1\\1&1&0\end{array} &"
         r"\begin{array}{c|cc} &0&1\\0&0&1\\1&1&1\end{array} \end{array}",
-        "interpretation(2, [], [function(*(_,_), [0,1,1,0])]).\n"
-        "interpretation(2, [], [function(*(_,_), [0,1,1,1])]).",
+        "interpretation(2, [], [function(*(_,_), [0,1,1,0])]).\ninterpretation(2, [], [function(*(_,_), [0,1,1,1])]).",
     ],
 )
 def test_several_tables(text):
     assert [*map(drawn, parse(text))] == ["0 1/1 0", "0 1/1 1"]
 
 
-@pytest.mark.parametrize(
-    "equation", ["g∘f = id_A", "f*g = 1_A", "f;g = id_{A}", r"$g \circ f = \mathrm{id}_A$"]
-)
+@pytest.mark.parametrize("equation", ["g∘f = id_A", "f*g = 1_A", "f;g = id_{A}", r"$g \circ f = \mathrm{id}_A$"])
 def test_arrows_imply_identities_and_leave_the_rest_blank(equation):
     (table,) = parse(f"objects: A B C\nf: A -> B, g: B → A\n{equation}")
     assert table.elements == ("id_A", "id_B", "id_C", "f", "g")

@@ -35,9 +35,7 @@ def tables(draw, strays=False):
     if source and target:
         after, before = np.array(target)[:, None], np.array(source)
         product[(product == BLANK) & (after >= 0) & (before >= 0) & (after != before)] = UNDEFINED
-    units = draw(
-        st.none() | st.lists(st.sampled_from([UNKNOWN, *range(n)]), min_size=1, max_size=n, unique=True)
-    )
+    units = draw(st.none() | st.lists(st.sampled_from([UNKNOWN, *range(n)]), min_size=1, max_size=n, unique=True))
     stray = ("no such",) * bool((product == STRAY).any())
     return Table(elements, product, units, source, target, inverse, stray, draw(st.none() | names))
 

@@ -67,9 +67,7 @@ def test_solvers_tell_a_group_from_a_monoid(solver, tmp_path):
 
 @pytest.mark.parametrize("separator", ",;\t")
 def test_no_csv_cell_is_a_formula(separator):
-    cells = {
-        cell for row in csv.reader(io.StringIO(dumps(CYCLIC, "csv")), delimiter=separator) for cell in row
-    }
+    cells = {cell for row in csv.reader(io.StringIO(dumps(CYCLIC, "csv")), delimiter=separator) for cell in row}
     assert not [cell for cell in cells if cell.lstrip().startswith(("=", "+", "-", "@"))]
     assert not cells & {"01", "1/2", "(1)", "TRUE", "mar1"}
 

@@ -71,19 +71,13 @@ class Catalogue:
             if len(parts) == 1:
                 yield from (1 for _ in self.pieces(n, m))
             else:
-                sizes = (
-                    (sum(1 for _ in self.pieces(*kind)), copies) for kind, copies in Counter(parts).items()
-                )
+                sizes = ((sum(1 for _ in self.pieces(*kind)), copies) for kind, copies in Counter(parts).items())
                 yield prod(comb(size + copies - 1, copies) for size, copies in sizes)
 
     def _types(self, n: int, m: int) -> list[Type]:
         """The types, up to this one, that a connected piece can have. The largest is first."""
         if self.goal.has_inverses:
-            found = [
-                (size, k)
-                for k in range(1, min(m, isqrt(n)) + 1)
-                for size in range(k * k, n - m + k + 1, k * k)
-            ]
+            found = [(size, k) for k in range(1, min(m, isqrt(n)) + 1) for size in range(k * k, n - m + k + 1, k * k)]
         else:
             found = [(size, k) for k in range(1, m + 1) for size in range(2 * k - 1, n - m + k + 1)]
         return sorted(found, reverse=True)
@@ -130,10 +124,7 @@ class Catalogue:
             # A solvable group has a normal subgroup of prime index, which obeys any law that the group obeys.
             # The one group of each order that needs no search comes first.
             tasks = (
-                {"group": group.tolist(), "p": p}
-                for p in prime_powers(n)
-                if p < n
-                for group in self.pieces(n // p, 1)
+                {"group": group.tolist(), "p": p} for p in prime_powers(n) if p < n for group in self.pieces(n // p, 1)
             )
             found = self.runner.results(f"groups of order {n}", Extensions(), tasks)
             distinct = Distinct()
@@ -155,9 +146,7 @@ def _union(pieces: tuple[Ints, ...], goal: Goal) -> Ints:
     if not goal.has_identities:
         return product[:n, :n]
     x = np.arange(n + 1)
-    is_identity = ((product == x) | (product < 0)).all(axis=1) & ((product.T == x) | (product.T < 0)).all(
-        axis=1
-    )
+    is_identity = ((product == x) | (product < 0)).all(axis=1) & ((x == product.T) | (product.T < 0)).all(axis=1)
     order = np.argsort(~is_identity[:n], kind="stable")
     renamed: Ints = np.append(np.argsort(order), UNDEFINED)[product[np.ix_(order, order)]]
     return renamed

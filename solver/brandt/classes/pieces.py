@@ -25,10 +25,7 @@ class Connected:
 
     def tasks(self, n: int, m: int) -> list[Task]:
         # The opposite of a table needs no search of its own, unless a law tells left from right.
-        return [
-            ROOT | {"shape": sizes.tolist()}
-            for sizes in shapes(n, m, self.goal.has_identities, not self.laws)
-        ]
+        return [ROOT | {"shape": sizes.tolist()} for sizes in shapes(n, m, self.goal.has_identities, not self.laws)]
 
     def explore(self, task: Task) -> Iterator[Found | Task]:
         shape, cubes = _prepared(self, tuple(map(tuple, task["shape"])))

@@ -42,9 +42,7 @@ def _possible(sizes: Ints) -> bool:
     """Composites have somewhere to go, source and target are onto, and all is in one piece."""
     arrows = sizes > 0
     linked = np.linalg.matrix_power(arrows | arrows.T | np.eye(len(sizes), dtype=bool), len(sizes))
-    return bool(
-        (arrows @ arrows <= arrows).all() and arrows.any(0).all() and arrows.any(1).all() and linked.all()
-    )
+    return bool((arrows @ arrows <= arrows).all() and arrows.any(0).all() and arrows.any(1).all() and linked.all())
 
 
 class Shape:
@@ -55,9 +53,7 @@ class Shape:
         self.m, self.n = len(sizes), int(sizes.sum())
         self.fixed = self.m if identities else 0
         others = (sizes - np.eye(self.m, dtype=int) * identities).ravel()
-        self.hom = np.concatenate(
-            [np.arange(self.fixed) * (self.m + 1), np.repeat(np.arange(others.size), others)]
-        )
+        self.hom = np.concatenate([np.arange(self.fixed) * (self.m + 1), np.repeat(np.arange(others.size), others)])
 
     @property
     def table(self) -> Table:
@@ -86,9 +82,7 @@ class Shape:
         swaps = [swap(self.n, a, b) for arrows in self._parallel() for a, b in combinations(arrows, 2)]
         moves = list(self._of_units())[1:]
         mixed = [
-            Relabelling(tuple(image[x] for x in s.image), reverses)
-            for image, reverses in moves[:1]
-            for s in swaps
+            Relabelling(tuple(image[x] for x in s.image), reverses) for image, reverses in moves[:1] for s in swaps
         ]
         return swaps + moves + mixed
 
@@ -116,9 +110,7 @@ class Shape:
             for part in (slice(0, self.n), slice(self.n, None)):
                 if len(images) and len(ours[part]):
                     lines = np.arange(len(images))
-                    excess = (
-                        inverses[lines[:, None], cells[images[:, x[part]], images[:, y[part]]]] - ours[part]
-                    )
+                    excess = inverses[lines[:, None], cells[images[:, x[part]], images[:, y[part]]]] - ours[part]
                     first = excess[lines, (excess != 0).argmax(axis=1)]
                     if first.min() < 0:
                         return []

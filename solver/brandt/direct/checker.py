@@ -26,9 +26,7 @@ class Checker:
     def __init__(self, table: Table) -> None:
         self.given = table
         self.rows = rows = find_rows(table)
-        self.table = (
-            replace(table, units=rows.units, source=rows.source, target=rows.target) if rows else table
-        )
+        self.table = replace(table, units=rows.units, source=rows.source, target=rows.target) if rows else table
 
     @cached_property
     def inverse(self) -> Ints:
@@ -59,9 +57,7 @@ class Checker:
         if axiom == "structure":
             return iter(()) if self.rows else structure.faults(self.given)
         if axiom == "associativity":
-            return (
-                self._triple(*triple) for found in failing_triples(self.table.product) for triple in found
-            )
+            return (self._triple(*triple) for found in failing_triples(self.table.product) for triple in found)
         return self._identity() if axiom == "identity" else self._inverse()
 
     def count(self, axiom: str) -> int:
@@ -77,14 +73,10 @@ class Checker:
         table = self.table
         a, b, c = (factor(table.elements[e]) for e in (x, y, z))
         left, right = cell(table, table.product[x, y], z), cell(table, x, table.product[y, z])
-        sides = [
-            f"{side.place}, which is undefined" if side.value is None else str(side) for side in (left, right)
-        ]
+        sides = [f"{side.place}, which is undefined" if side.value is None else str(side) for side in (left, right)]
         message = f"({a}·{b})·{c} = {sides[0]}, {'and' if left.value == right.value else 'but'} "
         message += f"{a}·({b}·{c}) = {sides[1]}"
-        return self._witness(
-            "associativity", (x, y, z), message, cell(table, x, y), left, cell(table, y, z), right
-        )
+        return self._witness("associativity", (x, y, z), message, cell(table, x, y), left, cell(table, y, z), right)
 
     def _identity(self) -> Iterator[Witness]:
         assert self.rows
@@ -114,7 +106,7 @@ class Checker:
             candidates = np.intersect1d(after, before)
             if not len(candidates):
                 name = table.elements[after[0]]
-                message = f"no element can be the source of {name}: e·e is undefined wherever e·{factor(name)} is defined"
+                message = f"{name} has no identity: e·e is undefined wherever e·{factor(name)} is defined"
                 yield self._witness("identity", (after[0],), message)
                 continue
             misses = (product[np.ix_(candidates, after)] != after).sum(axis=1)
@@ -156,20 +148,14 @@ class Checker:
             name, stated = factor(table.elements[x]), row_entry(table, "inverse", x)
             start, end = row_entry(table, "source", x), row_entry(table, "target", x)
             if given(table, "inverse")[x] == UNKNOWN:
-                message = f"{table.elements[x]} has no inverse: no y has {name}·y = {start.value} and y·{name} = {end.value}"
-                yield self._witness(
-                    "inverse", (x,), message, *(cell(table, x, y) for y in range(min(table.n, 256)))
-                )
+                message = f"{stated.at[0]} has no inverse: no y has {name}·y = {start.value} and y·{name} = {end.value}"
+                yield self._witness("inverse", (x,), message, *(cell(table, x, y) for y in range(min(table.n, 256))))
             elif self.inverse[x] < 0:
                 why = "but every element needs an inverse" if stated.value is None else "which is no element"
                 yield self._witness("inverse", (x,), f"{stated}, {why}", stated)
             else:
-                entry, wanted = (
-                    (cell(table, inverse[x], x), end) if left[x] else (cell(table, x, inverse[x]), start)
-                )
-                message = (
-                    f"{stated}, but {entry}, {'and should be' if entry.value is None else 'not'} {wanted}"
-                )
+                entry, wanted = (cell(table, inverse[x], x), end) if left[x] else (cell(table, x, inverse[x]), start)
+                message = f"{stated}, but {entry}, {'and should be' if entry.value is None else 'not'} {wanted}"
                 yield self._witness("inverse", (x,), message, stated, entry)
 
 

@@ -114,8 +114,7 @@ def _against_rectangles(table: Table) -> Iterator[Witness]:
         return
     if table.units is not None and len(table.units) != shape.m:
         message = (
-            f"the products that are defined call for {counted(shape.m, 'unit')}, "
-            f"but the table lists {len(table.units)}"
+            f"the products that are defined call for {counted(shape.m, 'unit')}, but the table lists {len(table.units)}"
         )
         yield _witness(table, tuple(table.units[table.units >= 0]), message)
     by_rectangle: dict[int, tuple[int, Entry]] = {}

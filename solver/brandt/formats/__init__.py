@@ -8,13 +8,14 @@ format's module finds the cells: lines of them go to `layout`, lists and records
 from brandt.formats.files import atomic
 from brandt.formats.json import to_json
 from brandt.formats.reading import READERS, TableLike, as_table, parse, read, read_all
-from brandt.formats.writing import SUFFIXES, WRITERS, dump_all, dumps, format_for, losses, write
+from brandt.formats.writing import SUFFIXES, WRITERS, Writer, dump_all, dumps, format_for, losses, write
 
 __all__ = [
     "READERS",
     "SUFFIXES",
     "WRITERS",
     "TableLike",
+    "Writer",
     "as_table",
     "atomic",
     "dump_all",

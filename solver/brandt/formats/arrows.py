@@ -63,9 +63,7 @@ def _category(given: Statements, options: Options) -> Table:
         if key != "inverse":
             raise InputError(f"the arrows' types give the {key}; remove this line", line=row.line)
     ends = (end for arrow in given.arrows for end in (arrow.source, arrow.target))
-    objects = {
-        name: x for x, name in enumerate(dict.fromkeys([*(name_of(str(c)) for c in listed.cells), *ends]))
-    }
+    objects = {name: x for x, name in enumerate(dict.fromkeys([*(name_of(str(c)) for c in listed.cells), *ends]))}
 
     def spelt_out(name: str) -> str:
         found = re.fullmatch(r"(?:[iI]d|1)_\{?(.+?)\}?|[iI]d\((.+)\)", name)
@@ -122,7 +120,5 @@ def _enter(product: Ints, x: int, y: int, equation: Equation, coder: Coder, valu
     coder.line = equation.line
     if product[x, y] not in (BLANK, coder[value]):
         cell = shown(f"{coder.elements[x]}*{coder.elements[y]}")
-        raise InputError(
-            f"{cell} already has a value other than {shown(value)}; keep one", line=equation.line
-        )
+        raise InputError(f"{cell} already has a value other than {shown(value)}; keep one", line=equation.line)
     product[x, y] = coder[value]

@@ -142,9 +142,7 @@ def losses(table: Table) -> Iterator[str]:
         yield f"bgroid drops the names and numbers the units first: {listed}."
     if any(getattr(table, key) is None for key in ("units", *ROWS)):
         yield "bgroid always gives the units and three rows: they are found from the product, or left 0."
-    source, target = (
-        np.full(table.n, BLANK) if row is None else row for row in (arranged.source, arranged.target)
-    )
+    source, target = (np.full(table.n, BLANK) if row is None else row for row in (arranged.source, arranged.target))
     apart = (target[:, None] >= 0) & (source >= 0) & (target[:, None] != source)
     in_rows = any(UNDEFINED in row for _, row in key_rows(table))
     if in_rows or ((arranged.product == UNDEFINED) & ~apart).any():

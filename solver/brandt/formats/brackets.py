@@ -79,9 +79,7 @@ def _atom(word: str, line: int) -> Any:
         octets = word[1:-1].encode("utf-8", "surrogatepass").decode("unicode_escape").encode("latin-1")
         return octets.decode("utf-8", "surrogatepass")
     except (UnicodeError, DeprecationWarning):
-        raise InputError(
-            f"cannot read the escapes in {shown(word)}; write it as in JSON", line=line
-        ) from None
+        raise InputError(f"cannot read the escapes in {shown(word)}; write it as in JSON", line=line) from None
 
 
 def values(text: str) -> Iterator[tuple[str | None, Any, int]]:

@@ -37,9 +37,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     except UnicodeDecodeError as error:
         if known:
             line = data.count(b"\n", 0, error.start) + 1
-            raise InputError(
-                f"this is not {known} text; name its encoding with --encoding", line=line
-            ) from None
+            raise InputError(f"this is not {known} text; name its encoding with --encoding", line=line) from None
     except (LookupError, ValueError):
         raise InputError(f"--encoding {shown(known or '')} is not known; try utf-8 or cp1252") from None
     return data.decode("cp1252", "replace"), True

@@ -18,9 +18,7 @@ _NAME = r"(?:[A-Za-z]{0,12}(?:[aA]rray|[tT]abular[xy]?|[mM]atrix|tblr)|longtable
 _EDGE = re.compile(rf"\\(begin|end)\s*+\{{({_NAME})\}}|\\([a-z]{{0,6}}matrix|array)\s*+\{{")
 _POSITION = r"(?:\s*+\[[tbclr]\])?+"
 _COLUMNS = re.compile(rf"{_POSITION}\s*+(?:{tex.GROUP}|[lcr])")
-_ROW_END = re.compile(
-    r"\\\\(?:\s*+\[[-\d. ]++[a-z]{2}\])?|\\(?:cr|crcr|tabularnewline|newline)(?![A-Za-z])|\Z"
-)
+_ROW_END = re.compile(r"\\\\(?:\s*+\[[-\d. ]++[a-z]{2}\])?|\\(?:cr|crcr|tabularnewline|newline)(?![A-Za-z])|\Z")
 _SPAN = re.compile(rf"\\multicolumn\s*+\{{?\s*+([0-9]{{1,4}})\s*+\}}?\s*+{tex.GROUP}")
 _RULE = re.compile(r"\\(?:[hc]line|midrule)")
 _KEY = re.compile(r"(?m)^[ \t]*+(\w++)[ \t]*+:(.*)")
@@ -115,9 +113,7 @@ def _tables(text: str, arrays: list[_Array]) -> Iterator[_Array]:
     """The arrays that may be tables. One inside another is a table if it is ruled, and else a name."""
     for array in arrays:
         inner = [*_tables(text, array.inner)]
-        array.ruled = "|" in text[array.opens : array.start] or bool(
-            _RULE.search(text, array.start, array.end)
-        )
+        array.ruled = "|" in text[array.opens : array.start] or bool(_RULE.search(text, array.start, array.end))
         wraps = bool(inner) and (any(table.ruled for table in inner) or "\\\\" not in _body(text, array))
         yield from inner if wraps else [array]
 

@@ -188,14 +188,10 @@ def _refuse_extra_row(block: _Block, lines: Sequence[Line], at: int) -> None:
     if block.header is None:
         if line.number == last.number + 1 and all(map(_is_number, cells)):
             n = len(block.rows)
-            raise InputError(
-                f"more than {n} rows of {n} numbers; put an empty line between tables", line=line.number
-            )
+            raise InputError(f"more than {n} rows of {n} numbers; put an empty line between tables", line=line.number)
     elif _is_like_row(block, lines, at, cells) and not _starts_table(lines, at):
         fault = "is the second of that name" if cells[0] in block.names else "is not in the header"
-        raise InputError(
-            f"row {shown(line.label)} {fault}; give each element one column and one row", line=line.number
-        )
+        raise InputError(f"row {shown(line.label)} {fault}; give each element one column and one row", line=line.number)
 
 
 def _starts_table(lines: Sequence[Line], at: int) -> bool:
@@ -255,9 +251,7 @@ def _diagnosis(lines: Sequence[Line], at: int, cells: list[str], width: int) -> 
     present = set(labels)
     missing = next((name for name in names if name not in present), None)
     if missing is None:
-        return InputError(
-            "the header seems to be missing; add it, with `*` in its corner", line=header.number
-        )
+        return InputError("the header seems to be missing; add it, with `*` in its corner", line=header.number)
     after = at + 1 + len(labels)
     if after < len(lines) and len(filled(lines[after])) >= width - 1:
         label = lines[after].label

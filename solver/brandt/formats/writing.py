@@ -43,7 +43,10 @@ _OTHER_SUFFIXES = {".jsonl": "json", ".ndjson": "json", ".markdown": "markdown",
 def format_for(path: PathLike) -> str:
     """The format that a file's suffix stands for; grid if there is none."""
     known = {suffix: name for name, suffix in SUFFIXES.items()} | _OTHER_SUFFIXES
-    return known.get(os.path.splitext(path)[1].lower(), "grid")
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in (".xlsx", ".npy"):
+        raise InputError(f"brandt reads {suffix} but does not write it; write csv", os.fspath(path))
+    return known.get(suffix, "grid")
 
 
 def _module(format: str) -> ModuleType:
@@ -52,20 +55,32 @@ def _module(format: str) -> ModuleType:
     return import_module(f"{__package__}.{format}")
 
 
-def dump_all(tables: Iterable[Table], format: str = "grid") -> Iterator[str]:
-    """The pieces of one file that holds the tables. A small table is one piece."""
-    writer = _module(format).write
-    _, between, start, end = _FORMATS[format]
-    before = start
-    written = False
-    for table in tables:
-        parts = writer(table)
+class Writer:
+    """The text of one file, a table at a time."""
+
+    def __init__(self, format: str) -> None:
+        self._write, self._format, self._written = _module(format).write, _FORMATS[format], False
+
+    def pieces(self, table: Table) -> Iterator[str]:
+        """A small table is one piece."""
+        before = self._format.between if self._written else self._format.start
+        parts = self._write(table)
         while piece := "".join(islice(parts, 100)):
             yield before + piece
             before = ""
-        before, written = between, True
-    if end:
-        yield end if written else start + end
+        self._written = True
+
+    def end(self) -> str:
+        return self._format.end if self._written else self._format.start + self._format.end
+
+
+def dump_all(tables: Iterable[Table], format: str = "grid") -> Iterator[str]:
+    """The pieces of one file that holds the tables."""
+    writer = Writer(format)
+    for table in tables:
+        yield from writer.pieces(table)
+    if end := writer.end():
+        yield end
 
 
 def dumps(table: Table, format: str = "grid") -> str:
@@ -82,6 +97,4 @@ def losses(table: Table, format: str) -> list[str]:
 def write(tables: Table | Iterable[Table], path: PathLike, format: str | None = None) -> None:
     """Write a file, whole or not at all. Without `format`, the suffix decides."""
     with atomic(path) as file:
-        file.writelines(
-            dump_all([tables] if isinstance(tables, Table) else tables, format or format_for(path))
-        )
+        file.writelines(dump_all([tables] if isinstance(tables, Table) else tables, format or format_for(path)))

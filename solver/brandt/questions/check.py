@@ -85,9 +85,7 @@ class Verdict:
             return f"not a {goal.noun}, but {found}"
         broken = sum(judged.holds is False for judged in self.laws.values())
         if broken or not self.holds:
-            return f"{found}, but " + (
-                f"it breaks {counted(broken, 'law')}" if broken else "a law cannot be judged"
-            )
+            return f"{found}, but " + (f"it breaks {counted(broken, 'law')}" if broken else "a law cannot be judged")
         return found
 
     def to_json(self) -> dict[str, Any]:
@@ -103,18 +101,14 @@ class Verdict:
         }
 
     def __str__(self) -> str:
-        failures = [
-            f"{name}: {j.message}" for name, j in (*self.axioms.items(), *self.laws.items()) if j.witness
-        ]
+        failures = [f"{name}: {j.message}" for name, j in (*self.axioms.items(), *self.laws.items()) if j.witness]
         return "\n".join([self.summary, *failures, *self.hints, *self.notes])
 
     def __repr__(self) -> str:
         return f"<Verdict: {self.summary}>"
 
     def _repr_html_(self) -> str:
-        return display.paragraph(str(self)) + display.html(
-            self.table, display.marks_at(self.table, self.offending)
-        )
+        return display.paragraph(str(self)) + display.html(self.table, display.marks_at(self.table, self.offending))
 
 
 def check(
@@ -139,7 +133,8 @@ def check(
         checker = Checker(known(original))
         judged = [axiom for axiom in AXIOMS if checker.can_judge(axiom)]
         tested = [law for law in parsed if direct_laws.operations(checker, law)]
-        by_z3 = {} if engine == "numpy" else _ask_z3(checker, [*judged, *tested], insist=engine == "z3")
+        questions: list[str | Law] = [*judged, *tested]
+        by_z3 = {} if engine == "numpy" else _ask_z3(checker, questions, insist=engine == "z3")
         trusted = {question for question, holds in by_z3.items() if holds and engine == "z3"}
         axioms = {axiom: _axiom(checker, axiom, axiom in trusted) for axiom in AXIOMS}
         judgements = {law: _law(checker, law, law in trusted) for law in parsed}
@@ -155,9 +150,7 @@ def check(
         found = replace(checker.table, inverse=checker.inverse) if rank == len(AXIOMS) else checker.table
         m = None if found.units is None else len(found.units)
         reached = rank >= goal.rank and (m == 1 or not goal.one_unit)
-        left = [
-            _name(question) for question in (*judged, *tested) if question not in by_z3 and engine == "both"
-        ]
+        left = [_name(question) for question in questions if question not in by_z3 and engine == "both"]
         return Verdict(
             holds=reached and all(judgement.holds for judgement in judgements.values()),
             asked=level,
@@ -190,9 +183,7 @@ def _ask_z3(checker: Checker, questions: list[str | Law], insist: bool) -> dict[
         with loaded(checker.given, replace(checker.table, inverse=checker.inverse), insist) as z3:
             for question in questions:
                 with suppress(OverBudget):
-                    answers[question] = (
-                        z3.obeys(question) if isinstance(question, Law) else z3.holds(question)
-                    )
+                    answers[question] = z3.obeys(question) if isinstance(question, Law) else z3.holds(question)
     return answers
 
 

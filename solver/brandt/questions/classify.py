@@ -76,7 +76,5 @@ def classify(
             found.add_up(by_units(catalogue.count))
         else:
             tables = by_units(catalogue.tables)
-            found.gather(
-                (replace(table, name=outline(table)) for table in tables) if goal.has_inverses else tables
-            )
+            found.gather((replace(table, name=outline(table)) for table in tables) if goal.has_inverses else tables)
     return Classes(**found.tally(), tables=tuple(found.items), asked=level, n=n, m=m, counts=counts)

@@ -44,9 +44,7 @@ class Completions(Tables):
 
     def _repr_html_(self) -> str:
         if self.conflict:
-            return super()._repr_html_() + display.html(
-                self.given, display.marks_at(self.given, self.conflict.entries)
-            )
+            return super()._repr_html_() + display.html(self.given, display.marks_at(self.given, self.conflict.entries))
         return super()._repr_html_()
 
 
@@ -93,8 +91,6 @@ def complete(
     )
 
 
-def completions(
-    table: TableLike, level: str = "groupoid", *, laws: str | Iterable[str] = ()
-) -> Iterator[Table]:
+def completions(table: TableLike, level: str = "groupoid", *, laws: str | Iterable[str] = ()) -> Iterator[Table]:
     """The tables of `complete`, one by one, each found when it is asked for."""
     return Search(posed(table, level, laws), Runner()).tables()

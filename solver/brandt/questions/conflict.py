@@ -46,11 +46,7 @@ class Conflict:
         if not size:
             return f"whatever its entries, no table with these elements and units satisfies {axioms}"
         subject = "this entry cannot stand" if size == 1 else f"these {size} entries cannot stand together"
-        fewer = (
-            "; any one fewer can" * (size > 1)
-            if self.minimal
-            else "; time ran out, so they may not be minimal"
-        )
+        fewer = "; any one fewer can" * (size > 1) if self.minimal else "; time ran out, so they may not be minimal"
         return f"{subject} under {axioms}{fewer}"
 
     def __str__(self) -> str:
@@ -86,8 +82,6 @@ def _needed(problem: Problem) -> tuple[str, ...]:
         for law in problem.laws:
             laws = fewer if impossible(axioms, fewer := [other for other in laws if other != law]) else laws
         for axiom in reversed(axioms[1:] if not any("inverse" in law.rows for law in laws) else []):
-            axioms = (
-                rest if impossible(rest := [other for other in axioms if other != axiom], laws) else axioms
-            )
+            axioms = rest if impossible(rest := [other for other in axioms if other != axiom], laws) else axioms
     # Every axiom presumes `structure`, so it is named only when it is the whole cause.
     return (*axioms[1:], *(law.text for law in laws)) or ("structure",)

@@ -94,9 +94,7 @@ def counterexample(
         for n in range(1, largest + 1):
             report("trying each size", n - 1, largest)
             if by_classes:
-                tables = (
-                    table for m in range(1, 2 if goal.one_unit else n + 1) for table in catalogue.tables(n, m)
-                )
+                tables = (table for m in range(1, 2 if goal.one_unit else n + 1) for table in catalogue.tables(n, m))
                 table = next((replace(t, name=outline(t)) for t in tables if _witness(t, target)), None)
             else:
                 table = _by_z3(n, goal, kept, assumed, target)
@@ -143,12 +141,6 @@ def _by_z3(n: int, goal: Goal, kept: list[str], assumed: tuple[Law, ...], target
     table = Table(numbered(n), encoding.found(), np.unique(source), source, end, inverse)
     table = restricted(table, np.argsort(~np.isin(np.arange(n), source), kind="stable"), numbered(n))
     checker = Checker(table)
-    if (
-        any(map(checker.witness, kept))
-        or not direct_laws.obeys(table, assumed)
-        or not _witness(table, target)
-    ):
-        raise DisagreementError(
-            f"the product {table.product.tolist()}", "it is a counterexample", "it is none"
-        )
+    if any(map(checker.witness, kept)) or not direct_laws.obeys(table, assumed) or not _witness(table, target):
+        raise DisagreementError(f"the product {table.product.tolist()}", "it is a counterexample", "it is none")
     return table

@@ -23,6 +23,9 @@ from brandt.search.problem import Fact, Problem
 from brandt.search.runner import Run, runner_for
 from brandt.table import ROWS, UNDEFINED, UNKNOWN, Ints, Table
 
+_PATIENCE = (60, 3000)
+"""Completions in a row that may show nothing new: without inverses, and with them, when they come much faster."""
+
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Forced(Completions):
@@ -44,9 +47,7 @@ class Forced(Completions):
         return words + (f"; {Stopped(self.stopped)}, so more may be" if self.stopped else "")
 
     def to_json(self) -> dict[str, Any]:
-        possible = [
-            {"row": "product", "at": list(at), "values": list(values)} for at, values in self.possible.items()
-        ]
+        possible = [{"row": "product", "at": list(at), "values": list(values)} for at, values in self.possible.items()]
         return super().to_json() | {"possible": possible}
 
 
@@ -103,7 +104,7 @@ class _Values:
 
     def decide(self, search: Search) -> None:
         # Listing settles everything if the completions are few. It goes on while it pays.
-        idle, patience = 0, 3000 if self.problem.goal.has_inverses else 60
+        idle, patience = 0, _PATIENCE[self.problem.goal.has_inverses]
         for count, completion in enumerate(search.tables()):
             tick()
             if not count:
@@ -126,9 +127,7 @@ class _Values:
             total = total or left
             report("testing values", total - left, total)
             line, at, value = map(int, np.unravel_index(doubtful.argmax(), self.seen.shape))
-            found = oracle.search(
-                [*facts, Fact(line, at, UNDEFINED if value == self.problem.n else value)]
-            ).first()
+            found = oracle.search([*facts, Fact(line, at, UNDEFINED if value == self.problem.n else value)]).first()
             if found:
                 self.note(found)
             else:
@@ -150,9 +149,7 @@ class _Values:
     def _alike(self) -> Ints:
         """The orbits of the facts when the elements that no entry names change places."""
         problem, n = self.problem, self.problem.n
-        named = {x for fact in problem.facts() for x in fact[fact.line >= n :]} | set(
-            problem.named_units.tolist()
-        )
+        named = {x for fact in problem.facts() for x in fact[fact.line >= n :]} | set(problem.named_units.tolist())
         unnamed = [x for x in range(n) if x not in named]
         least: Ints = np.arange(self.seen.size)
         positions = least.reshape(self.seen.shape)

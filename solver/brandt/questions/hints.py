@@ -9,7 +9,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from brandt.direct.checker import Checker, level_of
-from brandt.direct.rows import with_rows
+from brandt.direct.rows import given, with_rows
 from brandt.entries import counted, listed
 from brandt.levels import LEVELS, Goal, noun_for
 from brandt.limits import MAX_SEARCH
@@ -28,7 +28,7 @@ def hints_for(original: Table, checker: Checker, rank: int, goal: Goal) -> Itera
     elif rank < 2 and not near and table.n <= MAX_SEARCH:
         yield "`brandt repair` finds the fewest entries to change"
     if goal.one_unit and checker.rows and len(checker.rows.units) > 1:
-        yield f"a {goal.noun} has one unit, and all its products are defined; this table has {len(checker.rows.units)} units"
+        yield f"a {goal.noun} has one unit, so all its products are defined; this table has {len(checker.rows.units)}"
 
 
 def _strays(table: Table) -> Iterator[str]:
@@ -37,12 +37,13 @@ def _strays(table: Table) -> Iterator[str]:
         undefined = replace(table, product=np.where(here, np.int16(UNDEFINED), table.product))
         plain = text.casefold().translate(_LOOKALIKES)
         close = [name for name in table.elements if name.casefold().translate(_LOOKALIKES) == plain]
+        advice = f"if {text} marks an undefined product, say so with --undefined {text}"
         if here.any() and Checker(undefined).rows:
-            yield f"if {text} marks an undefined product, say so with --undefined {text}"
+            yield advice
         elif close := close or get_close_matches(text[:100], table.elements, n=2, cutoff=0.65):
             yield f"{text} looks like a typo for {' or '.join(close)}"
         elif text == "0" or here.sum() >= table.n:
-            yield f"if {text} marks an undefined product, say so with --undefined {text}; if it is an element, give it a row and a column"
+            yield f"{advice}; if it is an element, give it a row and a column"
 
 
 def _rows(table: Table, rank: int) -> Iterator[str]:
@@ -67,9 +68,7 @@ def _rows(table: Table, rank: int) -> Iterator[str]:
         yield f"the product is a {noun}; leave out the {listed(list(lines))} given, and check finds what works"
         return
     working = "; ".join(f"{row}: {' '.join(map(table.text, entries))}" for row, entries in lines.items())
-    fault = (
-        f"only the {next(iter(lines))} row is wrong. This one works" if len(lines) == 1 else "these rows work"
-    )
+    fault = f"only the {next(iter(lines))} row is wrong. This one works" if len(lines) == 1 else "these rows work"
     yield f"the product is a {noun}; {fault}: {working}"
-    if table.source is not None and np.array_equal(table.source, better.target) and "source" in lines:
+    if "source" in lines and np.array_equal(given(table, "source"), given(better, "target")):
         yield "source and target are swapped: x·y is defined where target(x) = source(y), so x comes first"

@@ -146,9 +146,7 @@ def _by_hitting_sets(problem: Problem, fewest: int) -> Iterator[Table]:
     dropped: set[Fact] = set()
     while (bound := len(dropped)) < fewest:
         report(f"{counted(fewest, 'change')} do, and {bound} are needed", 0)
-        while isinstance(
-            answer := oracle.answer(kept := [fact for fact in facts if fact not in dropped]), list
-        ):
+        while isinstance(answer := oracle.answer(kept := [fact for fact in facts if fact not in dropped]), list):
             conflicts.append([*oracle.shrinking(answer)][-1] if len(answer) == len(kept) else answer)
             dropped.update(conflicts[-1])
         if (changes := len(_changed(problem, answer))) < fewest:

@@ -72,14 +72,10 @@ def witnesses(
             if judgements[name].holds is None:
                 # "None" would claim that it holds. The axiom that stands in the way fails in its place.
                 causes = [
-                    other
-                    for other in AXIOMS
-                    if verdict.axioms[other].holds is False and other != "associativity"
+                    other for other in AXIOMS if verdict.axioms[other].holds is False and other != "associativity"
                 ]
                 if not causes:
-                    raise InputError(
-                        f"`{name}` cannot be judged: {judgements[name].message}; give the inverse row"
-                    )
+                    raise InputError(f"`{name}` cannot be judged: {judgements[name].message}; give the inverse row")
                 axioms.append(causes[0])
         failing = [name for name in AXIOMS if name in axioms and verdict.axioms[name].holds is False]
         broken = [

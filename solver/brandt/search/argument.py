@@ -60,11 +60,7 @@ def argument(problem: Problem, completion: Table | None) -> list[Step]:
     """The steps that lead to this completion, or to a contradiction if there is none."""
     opening = []
     with suppress(Contradiction):
-        if (
-            problem.m is None
-            and problem.lines.min() >= UNKNOWN
-            and ends_of(State(problem)).most_units == 1 < problem.n
-        ):
+        if problem.m is None and problem.lines.min() >= UNKNOWN and ends_of(State(problem)).most_units == 1 < problem.n:
             text = "the entries that are given tie all sources together, or all targets, so there is one unit"
             opening = [Step("deduce", "one unit", text, premises=tuple(map(problem.entry, problem.facts())))]
             problem = replace(problem, goal=problem.goal._replace(one_unit=True))
@@ -75,17 +71,13 @@ def argument(problem: Problem, completion: Table | None) -> list[Step]:
         return opening + _ending(state, 0, contradiction, cases)[0]
     if completion is None:
         return opening + _refuted(state, 0)[0]
-    rows = (
-        np.full(state.n, UNKNOWN) if row is None else row for row in (completion.source, completion.target)
-    )
+    rows = (np.full(state.n, UNKNOWN) if row is None else row for row in (completion.source, completion.target))
     lines = np.vstack([completion.product, *rows])
     while not state.full:
         place = _place_to_split(state)
         fact = Fact(*place, int(lines[place]))
         others = [value for value in _values(state, place) if value != fact.value]
-        if any(
-            _completable(state, Fact(*place, value)) for value in others if not _excluded(state, place, value)
-        ):
+        if any(_completable(state, Fact(*place, value)) for value in others if not _excluded(state, place, value)):
             entry = problem.entry(fact)
             cases[place] = [Step("choose", "choice", f"a free choice: say {entry}", (entry,))]
             state.deduce("choice", np.ones(1, bool), place, fact.value)
@@ -154,7 +146,7 @@ def _excluded(state: State, place: Place, value: int) -> tuple[str, list[Place]]
             *((value, y) for y in np.flatnonzero(moved[0])),
             *((x, value) for x in np.flatnonzero(moved[1])),
         ]
-        return ("moves", [(int(hits[0][0]), int(hits[0][1]))]) if hits else None
+        return ("moves", hits[:1]) if hits else None
     if value == UNDEFINED:
         ends = [(state.TARGET, line), (state.SOURCE, at)]
         return ("composable", ends) if cells[ends[0]] == cells[ends[1]] >= 0 else None
@@ -179,9 +171,7 @@ def _ruled_out(state: State, place: Place, values: list[int]) -> tuple[list[Step
             text = sentence.format(place=entry_at(state, place).place, values=names, premises=given)
             excluded = tuple(state.problem.entry(Fact(*place, value)) for value in hits)
             steps.append(
-                Step(
-                    "exclude", rule, text.replace("is none of", "is not", len(hits) == 1), excluded, premises
-                )
+                Step("exclude", rule, text.replace("is none of", "is not", len(hits) == 1), excluded, premises)
             )
             used.update(places)
     for value in values:
@@ -204,16 +194,15 @@ def _ruled_out(state: State, place: Place, values: list[int]) -> tuple[list[Step
 
 
 def _refuted(state: State, since: int) -> tuple[list[Step], set[Place]]:
-    """For a state without a completion: the steps after the first `since` deductions, and the earlier places they use."""
+    """Refute a state: the steps after its first `since` deductions, and the earlier places that they use."""
     try:
         propagate(state)
     except Contradiction as contradiction:
         return _ending(state, since, contradiction, {})
     if state.full and (
-        not state.problem.goal.has_identities
-        or UNKNOWN not in state.cells[state.SOURCE : state.INVERSE, : state.n]
+        not state.problem.goal.has_identities or UNKNOWN not in state.cells[state.SOURCE : state.INVERSE, : state.n]
     ):
-        inner, used = [], {(int(x), int(y)) for x, y in np.argwhere(state.cells[: state.UNIT] != UNKNOWN)}
+        inner, used = list[Step](), {(int(x), int(y)) for x, y in np.argwhere(state.cells[: state.UNIT] != UNKNOWN)}
         text = "the table is full, but " + _fault(state)
     else:
         place = _place_to_split(state)

@@ -149,9 +149,7 @@ def _by_ends(state: State, ends: Ends) -> Bools:
         cube[open_, :n] = True
         return cube
     source, target, _, apart = ends
-    cube[:, :, :n] = (open_ & ~apart[target[:, None], source])[:, :, None] & ~apart[source[:, None], source][
-        :, None
-    ]
+    cube[:, :, :n] = (open_ & ~apart[target[:, None], source])[:, :, None] & ~apart[source[:, None], source][:, None]
     cube[:, :, :n] &= ~apart[target[:, None], target]
     cube[:, :, n] = open_ & (target[:, None] != source)
     return cube
@@ -205,8 +203,8 @@ def _by_equal_lines(state: State, cube: Bools) -> Ints:
         i, j = joined(known[first.index(shared)], known[second.index(shared)])
         e = dict(zip(first, known[:, i], strict=True)) | dict(zip(second, known[:, j], strict=True))
         for side, face in zip(pairs, (face for face in FACES if unknown in face), strict=True):
-            p, q = face.replace(unknown, "")
-            side.append((face.index(unknown) * n + e[p]) * n + e[q])
+            p, q = (e[name] for name in face if name != unknown)
+            side.append((face.index(unknown) * n + p) * n + q)
     least = merged(np.arange(3 * n * n), *map(np.concatenate, pairs))
     ties = np.bincount(least, minlength=3 * n * n)[least]
     tables = views(state)

@@ -28,9 +28,7 @@ class Checkpoint:
         self._database = database
 
     def recall(self, task: str) -> Outcome | None:
-        row = self._database.execute(
-            "SELECT outcome FROM finished WHERE task = ?", (_digest(task),)
-        ).fetchone()
+        row = self._database.execute("SELECT outcome FROM finished WHERE task = ?", (_digest(task),)).fetchone()
         if row is None:
             return None
         items = json.loads(zlib.decompress(row[0]))
@@ -70,10 +68,6 @@ def _claim(database: sqlite3.Connection, origin: str, digest: str) -> None:
     elif application != _APPLICATION:
         raise InputError("this file is no checkpoint of brandt's; name another file", origin)
     elif version != VERSION:
-        raise InputError(
-            f"this checkpoint has format {version}, from a later brandt; this one reads {VERSION}", origin
-        )
+        raise InputError(f"this checkpoint has format {version}, from a later brandt; this one reads {VERSION}", origin)
     elif database.execute("SELECT digest FROM question").fetchall() != [(digest,)]:
-        raise InputError(
-            "this checkpoint belongs to another problem; name another file, or delete it", origin
-        )
+        raise InputError("this checkpoint belongs to another problem; name another file, or delete it", origin)

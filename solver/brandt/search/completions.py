@@ -25,7 +25,7 @@ _CLASSIFIED = {4: 59, 3: 7, 2: 5}
 
 
 class Search:
-    """Cubes come first. If a bounded effort does not finish them, and the classes can be listed, embedding takes over."""
+    """Cubes come first. If a little effort does not finish them and the classes can be listed, embedding takes over."""
 
     def __init__(
         self, problem: Problem, runner: Runner, presolve: bool = True, catalogue: Catalogue | None = None
@@ -67,9 +67,7 @@ class Search:
         from brandt.structure.isomorphism import Distinct
 
         distinct = Distinct()
-        return (
-            self.problem.checked(product) for product in self._some_of_each_class() if distinct.add(product)
-        )
+        return (self.problem.checked(product) for product in self._some_of_each_class() if distinct.add(product))
 
     def _some_of_each_class(self) -> Iterator[Ints]:
         left: list[Task] = [ROOT]
@@ -101,10 +99,7 @@ class Search:
         if self.cubes.root is None:
             left.clear()
             return
-        # With far fewer entries than elements the cases are too many, unless the table is tiny.
-        given = int((self.problem.lines >= 0).sum())
-        hopeless = self.problem.n > 4 and 3 * given < 2 * self.problem.n
-        for _ in range(0 if hopeless else 1 + (self.problem.n >= 32)):
+        for _ in range(self._trial_tasks):
             children = []
             for item in self.cubes.explore(left[0]) if left else ():
                 if isinstance(item, dict):
@@ -112,6 +107,12 @@ class Search:
                 else:
                     yield np.asarray(item)
             left[:1] = children
+
+    @property
+    def _trial_tasks(self) -> int:
+        """With far fewer entries than elements the cases are too many, unless the table is tiny."""
+        n, given = self.problem.n, int((self.problem.lines >= 0).sum())
+        return 0 if n > 4 and 3 * given < 2 * n else 1 + (n >= 32)
 
     @property
     def _classified(self) -> bool:

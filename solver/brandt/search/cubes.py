@@ -61,9 +61,7 @@ class Cubes:
             propagate(state)
         except Contradiction:
             return
-        skip = [
-            np.frombuffer(bytes.fromhex(text), "<i2").reshape(state.n, -1) for text in task.get("skip", ())
-        ]
+        skip = [np.frombuffer(bytes.fromhex(text), "<i2").reshape(state.n, -1) for text in task.get("skip", ())]
         # Each frame is a state, the facts that led to it, and the cases of its split that are still to be tried.
         frames = [(state, task["facts"], [[fact] for fact in task.get("cases", ())] or [[]])]
         for _ in range(SPLITS):
@@ -105,12 +103,8 @@ class Cubes:
             return
         try:
             with loaded(table, table) as z3:
-                if not (
-                    all(map(z3.holds, self.problem.goal.axioms)) and all(map(z3.obeys, self.problem.laws))
-                ):
-                    raise DisagreementError(
-                        f"the product {product.tolist()}", "it is no completion", "it is one"
-                    )
+                if not (all(map(z3.holds, self.problem.goal.axioms)) and all(map(z3.obeys, self.problem.laws))):
+                    raise DisagreementError(f"the product {product.tolist()}", "it is no completion", "it is one")
         except OverBudget:
             pass
         yield table.product
@@ -120,7 +114,7 @@ class Cubes:
         encoding = self.encoded(candidates)
         for product in skip:
             encoding.exclude(product)
-        found, attempts = [], 0
+        found, attempts = list[Ints](), 0
         while len(found) < MODELS and attempts < ATTEMPTS:
             answer = encoding.attempt()
             if answer is False:

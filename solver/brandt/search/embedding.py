@@ -85,9 +85,7 @@ class Embedding:
             plan.append(stage)
         return plan
 
-    def _stage(
-        self, element: int, known: set[int], lookups: list[_Lookup]
-    ) -> tuple[_Stage, set[int], list[_Lookup]]:
+    def _stage(self, element: int, known: set[int], lookups: list[_Lookup]) -> tuple[_Stage, set[int], list[_Lookup]]:
         stage, known = _Stage(element, []), known | {element}
         while True:
             # Tests first: they thin the batch out.

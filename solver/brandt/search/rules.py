@@ -13,8 +13,8 @@ import numpy as np
 
 from brandt.clock import tick
 from brandt.direct.laws import evaluations, true
-from brandt.laws import Law
-from brandt.search.state import Contradiction, Deduction, State
+from brandt.laws import Law, Term
+from brandt.search.state import Contradiction, Deduction, Places, State
 from brandt.table import ROWS, STRAY, UNDEFINED, UNKNOWN, Ints
 
 _BATCH = 1 << 16
@@ -30,14 +30,10 @@ FACES = ("xyu", "yzv", "uzw", "xvw")
 def start(state: State) -> State:
     """Refute entries that no completion can have, then propagate. Raises Contradiction."""
     problem, n = state.problem, state.n
-    lines, places = np.indices(problem.lines.shape, sparse=True)
-    state.refute(
-        "element", (problem.lines <= STRAY) | ((problem.lines == UNDEFINED) & (lines >= n)), (lines, places)
-    )
+    lines, places = np.arange(n + 3)[:, None], np.arange(n)
+    state.refute("element", (problem.lines <= STRAY) | ((problem.lines == UNDEFINED) & (lines >= n)), (lines, places))
     if problem.too_many_units:
-        raise Contradiction(
-            Deduction("unit count", None, tuple((state.UNIT, int(u)) for u in problem.named_units))
-        )
+        raise Contradiction(Deduction("unit count", None, tuple((state.UNIT, int(u)) for u in problem.named_units)))
     if problem.m == 1:
         state.refute("one unit", state.product == UNDEFINED, (lines[:n], places))
     propagate(state)
@@ -99,20 +95,20 @@ def _ends(state: State) -> None:
     source, target, product = state.line(state.SOURCE), state.line(state.TARGET), state.product
     if state.problem.m == 1 or max(source.max(), target.max()) < 0:
         return
-    x, y = np.indices(product.shape, sparse=True)
+    x, y = np.arange(state.n)[:, None], np.arange(state.n)
     ends, cell = ((state.TARGET, x), (state.SOURCE, y)), (x, y)
     known = (target[x] >= 0) & (source[y] >= 0)
     state.deduce("apart", known & (target[x] != source[y]), cell, UNDEFINED, *ends)
     state.refute("composable", known & (target[x] == source[y]) & (product == UNDEFINED), *ends, cell)
-    a, b = cell = np.nonzero(product >= 0)
-    c = product[cell]
+    a, b = np.nonzero(product >= 0)
+    c = product[a, b]
     for rule, pair in (
         ("meet", ((state.TARGET, a), (state.SOURCE, b))),
         ("keeps end", ((state.SOURCE, a), (state.SOURCE, c))),
         ("keeps end", ((state.TARGET, b), (state.TARGET, c))),
     ):
         for here, there in (pair, pair[::-1]):
-            state.deduce(rule, state.cells[here] >= 0, there, state.cells[here], cell, here)
+            state.deduce(rule, state.cells[here] >= 0, there, state.cells[here], (a, b), here)
 
 
 def _units_from_products(state: State) -> None:
@@ -192,9 +188,7 @@ def _three_force_fourth(state: State) -> None:
             k, pivots = np.nonzero((found[0] | found[1]) >= 0)
             if len(k):
                 e = {name: values[k] for name, values in known.items()} | {pivot: pivots}
-                e |= {
-                    sought: values[k, pivots] for (_, _, sought), values in zip(lookups, found, strict=True)
-                }
+                e |= {sought: values[k, pivots] for (_, _, sought), values in zip(lookups, found, strict=True)}
                 premises = [(e[face[0]], e[face[1]]) for face in FACES if face != missing]
                 place = (e[missing[0]], e[missing[1]])
                 state.deduce(missing, np.ones(len(k), bool), place, e[missing[2]], *premises)
@@ -244,9 +238,7 @@ def _last_place(state: State) -> None:
                     continue
                 premises.append((roles[0], roles[1]))
             if left is None:
-                raise Contradiction(
-                    Deduction(f"no {rule}:{p}:{q}", None, tuple((int(a), int(b)) for a, b in premises))
-                )
+                raise Contradiction(Deduction(f"no {rule}:{p}:{q}", None, tuple((int(a), int(b)) for a, b in premises)))
             state.deduce(rule, np.ones(1, bool), (left[0], left[1]), left[2], *premises)
             return
 
@@ -259,7 +251,7 @@ def _law(law: Law, state: State) -> None:
     tables = {"product": state.product} | {row: state.line(line) for row, line in lines.items()}
     rule, (left, right, equal) = f"law:{law.text}", law.conclusion
     for values in evaluations(law, tables):
-        places = {
+        places: dict[Term, Places] = {
             term: (
                 values[term.arguments[0]] if term.head == "product" else lines[term.head],
                 values[term.arguments[-1]],

@@ -87,11 +87,9 @@ class Runner:
     workers: Workers | None = None
     checkpoint: Checkpoint | None = None
 
-    def results(
-        self, name: str, job: Job, tasks: Iterable[Task], label: str | None = None
-    ) -> Iterator[Found]:
+    def results(self, name: str, job: Job, tasks: Iterable[Task], label: str | None = None) -> Iterator[Found]:
         """What the tasks and their descendants find, depth first. `name` is this job's in the checkpoint."""
-        roots, stack, finished = iter(tasks), [], 0
+        roots, stack, finished = iter(tasks), list[_Node](), 0
         try:
             while True:
                 if len(stack) < self._window:
@@ -147,7 +145,7 @@ class Runner:
         assert self.workers
         while True:
             tick()
-            busy = []
+            busy: list[Future[Outcome]] = []
             for node in islice(_ahead(stack), self._window):
                 self._recall(name, node)
                 if node.found is None and node.future is None and len(busy) <= self.workers.count:

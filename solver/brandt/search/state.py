@@ -96,15 +96,12 @@ class State:
         reasons = [] if self.trail is None else [(picked(line), picked(at)) for line, at in premises]
         clash = self.cells[lines, places] != UNKNOWN
         if not clash.any():
-            # Of several deductions for one place the first counts. The others must agree with it.
-            first = (
-                np.unique(lines * np.intp(self.n) + places, return_index=True)[1]
-                if self.trail is not None
-                else ...
-            )
-            self.cells[lines[first], places[first]] = values[first]
+            # Of several deductions for one place one counts. The others must agree with it.
+            self.cells[lines, places] = values
             if self.trail is not None:
-                self.trail.update(((int(lines[k]), int(places[k])), deduction(k)) for k in np.sort(first))
+                first = np.sort(np.unique(lines * np.intp(self.n) + places, return_index=True)[1])
+                self.cells[lines[first], places[first]] = values[first]
+                self.trail.update(((int(lines[k]), int(places[k])), deduction(k)) for k in first)
             clash = self.cells[lines, places] != values
         if clash.any():
             raise Contradiction(deduction(int(clash.argmax())))
@@ -113,9 +110,7 @@ class State:
         """Raise Contradiction if `where` has a true item."""
         if where.any():
             k = np.unravel_index(where.argmax(), where.shape)
-            places = (
-                (int(np.broadcast_to(part, where.shape)[k]) for part in premise) for premise in premises
-            )
+            places = ((int(np.broadcast_to(part, where.shape)[k]) for part in premise) for premise in premises)
             raise Contradiction(Deduction(rule, None, tuple((line, at) for line, at in places)))
 
     def support(self, places: Iterable[Place]) -> set[Place]:

@@ -83,9 +83,6 @@ def _clash(state: State, rule: str, premises: list[Entry], given: str) -> str:
     rule, *positions = rule.split(":")
     p, q = (state.problem.table.elements[int(x)] for x in positions or "00")
     cancelled = [
-        name
-        for names in zip(*(entry.at for entry in premises), strict=False)
-        if len(set(names)) > 1
-        for name in names
+        name for names in zip(*(entry.at for entry in premises), strict=False) if len(set(names)) > 1 for name in names
     ]
     return _CLASHES[rule].format(*premises, given=given, cancelled=listed(cancelled), p=p, q=q)

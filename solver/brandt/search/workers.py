@@ -58,9 +58,7 @@ def _failures() -> Iterator[None]:
     except BrandtError:
         raise
     except Exception as error:
-        cause = (
-            "a worker process died" if isinstance(error, BrokenExecutor) else f"a worker failed: {error!r}"
-        )
+        cause = "a worker process died" if isinstance(error, BrokenExecutor) else f"a worker failed: {error!r}"
         raise BrandtError(
             f"{cause}. Workers need this version of brandt, and memory; with a checkpoint the search resumes"
         ) from error
@@ -115,9 +113,7 @@ def _cluster(address: str) -> Iterator[Workers]:
             if isinstance(error, ValueError) or time.monotonic() > deadline:
                 raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
-        yield Workers(
-            client.get_executor(pure=False), max(2, sum(client.nthreads().values())), _work_on_cluster
-        )
+        yield Workers(client.get_executor(pure=False), max(2, sum(client.nthreads().values())), _work_on_cluster)
 
 
 def _work_on_cluster(job: Job, task: Task) -> Outcome:

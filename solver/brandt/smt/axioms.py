@@ -121,14 +121,10 @@ class Encoding(Cnf):
         n, variables = self.n, law.variables
         for part in _parts(n ** len(variables), n**2):
             assignments = np.unravel_index(np.arange(part.start, part.stop), (n,) * len(variables))
-            values: dict[Term, Ints] = {
-                x: self.constant[at] for x, at in zip(variables, assignments, strict=True)
-            }
+            values: dict[Term, Ints] = {x: self.constant[at] for x, at in zip(variables, assignments, strict=True)}
             for term in law.terms:
                 if term.arguments:
-                    values[term] = self.apply(
-                        self._operation(term.head), *(values[x] for x in term.arguments)
-                    )
+                    values[term] = self.apply(self._operation(term.head), *(values[x] for x in term.arguments))
             excuses = []
             for atom in law.atoms:
                 left, right = values[atom.left], values[atom.right]

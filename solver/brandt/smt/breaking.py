@@ -14,9 +14,9 @@ def break_it(encoding: Encoding, target: str | Law) -> None:
     if isinstance(target, Law):
         witnesses = np.concatenate([-encoding.any_of(excuses) for excuses in encoding.excuses(target)])
     else:
-        witnesses = {"associativity": _triples, "identity": _without_identity, "inverse": _not_invertible}[
-            target
-        ](encoding)
+        witnesses = {"associativity": _triples, "identity": _without_identity, "inverse": _not_invertible}[target](
+            encoding
+        )
     encoding.add_rows(witnesses)
 
 
@@ -25,18 +25,14 @@ def _triples(encoding: Encoding) -> Ints:
     xy, yz = encoding.product[x, y], encoding.product[y, z]
     left = encoding.apply(encoding.table, xy, encoding.constant[z])
     right = encoding.apply(encoding.table, encoding.constant[x], yz)
-    return encoding.both(
-        -xy[:, -1], -yz[:, -1], encoding.either(left[:, -1], -encoding.selected(left, right))
-    )
+    return encoding.both(-xy[:, -1], -yz[:, -1], encoding.either(left[:, -1], -encoding.selected(left, right)))
 
 
 def _without_identity(encoding: Encoding) -> Ints:
     """For each x: no neutral element can stand before it."""
     product, x = encoding.product, np.arange(encoding.n)
     undefined = product[:, :, -1]
-    moves = np.hstack(
-        [encoding.both(-undefined, -product[:, x, x]), encoding.both(-undefined, -product[x, :, x]).T]
-    )
+    moves = np.hstack([encoding.both(-undefined, -product[:, x, x]), encoding.both(-undefined, -product[x, :, x]).T])
     neutral = encoding.both(product[x, x, x], -encoding.any_of(moves))
     return -encoding.any_of(encoding.both(neutral, -undefined.T))
 

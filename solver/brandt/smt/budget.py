@@ -13,7 +13,7 @@ class OverBudget(Exception):
 
 
 def affordable(table: Table) -> bool:
-    """Reading the table, and Light's test, fit the budget. For a groupoid they take at most n²·(2 + log2 n) products."""
+    """Do reading the table and Light's test fit? For a groupoid they take at most n²·(2 + log2 n) products."""
     if table.n**2 > Z3_BUDGET:
         return False
     defined, chosen = table.product >= 0, generators(table.product)

@@ -234,9 +234,7 @@ class Z3Checker:
             if left is None or right is None:
                 generators.append(int(elements[0]))
             else:
-                derived += [
-                    f"(= (at r{x} {e[y]}) {e[z]})" for x, y, z in zip(left, right, elements, strict=True)
-                ]
+                derived += [f"(= (at r{x} {e[y]}) {e[z]})" for x, y, z in zip(left, right, elements, strict=True)]
         if len(generators) + len(derived) < self.n or next(self.failing(derived, 10), None) is not None:
             generators = list(range(self.n))
         for g in generators:

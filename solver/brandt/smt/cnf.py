@@ -42,9 +42,7 @@ class Cnf(Sat):
     def add_rows(self, literals: Ints, *others: Any) -> None:
         """A clause for each line along the last axis, with the corresponding item of each of the `others`."""
         shape = (*literals.shape[:-1], 1)
-        rows = np.concatenate(
-            [literals, *(np.broadcast_to(np.expand_dims(x, -1), shape) for x in others)], axis=-1
-        )
+        rows = np.concatenate([literals, *(np.broadcast_to(np.expand_dims(x, -1), shape) for x in others)], axis=-1)
         rows = rows.reshape(-1, rows.shape[-1])
         self._keep(rows[(rows != TRUE).all(axis=1)])
 
@@ -163,9 +161,7 @@ class Cnf(Sat):
             if last and self.true(line[last[k]]):
                 values.append(last[k])
             else:
-                values.append(
-                    next(v for v, literal in enumerate(line) if literal != FALSE and self.true(literal))
-                )
+                values.append(next(v for v, literal in enumerate(line) if literal != FALSE and self.true(literal)))
         return values
 
 

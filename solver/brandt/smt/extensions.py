@@ -56,9 +56,7 @@ def _product(group: Ints, p: int, phi: Ints, a: int) -> Ints:
     return product
 
 
-def _equivalents(
-    group: Ints, p: int, pair: Ints, automorphisms: list[Ints], chosen: Ints, conjugates: Ints
-) -> Ints:
+def _equivalents(group: Ints, p: int, pair: Ints, automorphisms: list[Ints], chosen: Ints, conjugates: Ints) -> Ints:
     """The rows (φ, a) that give the same group: by renaming N with an automorphism, or taking g·t for t."""
     n = len(group)
     frontier = pair[None].astype(np.int16)

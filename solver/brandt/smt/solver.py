@@ -47,9 +47,7 @@ class Sat:
 
     def term(self, literal: int) -> Any:
         if literal not in self._terms:
-            self._terms[literal] = (
-                z3.Bool(literal, self.context) if literal > 0 else z3.Not(self.term(-literal))
-            )
+            self._terms[literal] = z3.Bool(literal, self.context) if literal > 0 else z3.Not(self.term(-literal))
         return self._terms[literal]
 
     def load(self, clauses: Ints) -> None:

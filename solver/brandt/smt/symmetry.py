@@ -42,7 +42,5 @@ def least_under(encoding: Encoding, relabellings: Iterable[Relabelling]) -> None
         a, b = ours[differ], theirs[differ]
         equal_so_far = np.concatenate([[TRUE], encoding.fresh(np.ones(len(a), bool))])
         k, value = np.nonzero(a != FALSE)
-        encoding.add_rows(
-            np.where(np.arange(n + 1) >= value[:, None], b[k], FALSE), -equal_so_far[k], -a[k, value]
-        )
+        encoding.add_rows(np.where(np.arange(n + 1) >= value[:, None], b[k], FALSE), -equal_so_far[k], -a[k, value])
         encoding.add(-equal_so_far[k], -a[k, value], -b[k, value], equal_so_far[k + 1])

@@ -94,9 +94,7 @@ def isotropy_bundle(table: TableLike) -> Table:
     """The elements whose source is their target: the union of the isotropy groups, or monoids."""
     (whole,) = _ingredients([table])
     if not {"units", "source", "target"} <= set(_common_fields([whole])):
-        raise InputError(
-            "this table has no units, source and target, so no isotropy bundle; `check` says why"
-        )
+        raise InputError("this table has no units, source and target, so no isotropy bundle; `check` says why")
     loop = np.asarray(whole.source == whole.target)
     keep = np.flatnonzero(loop)
     fields = _common_fields([whole])

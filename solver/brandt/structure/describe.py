@@ -25,9 +25,7 @@ def describe(table: TableLike) -> Description:
     stated = known(table)
     level, rows = level_of(stated), find_rows(stated)
     units = stated.units if rows is None else rows.units
-    found = Description(
-        stated, level, (stated.n, None if units is None else len(units)), _note(stated, level)
-    )
+    found = Description(stated, level, (stated.n, None if units is None else len(units)), _note(stated, level))
     # Below a monoidoid the product may leave it open which elements are the units.
     if rows is not None and rows.settled:
         found = replace(

@@ -91,9 +91,7 @@ class Description:
     def dot(self) -> str:
         """The units and the arrows between them, in Graphviz's language."""
         if self.fibres is None:
-            raise InputError(
-                "this table has no settled units, so there is nothing to draw; `check` says more"
-            )
+            raise InputError("this table has no settled units, so there is nothing to draw; `check` says more")
         return dot(self.table)
 
     def to_json(self) -> dict[str, Any]:
@@ -118,9 +116,7 @@ class Description:
     def __str__(self) -> str:
         head = [self._verdict(), self.note]
         facts = [f"{label + ':':19}{value}" for label, value in self._facts()]
-        return "\n\n".join(
-            filter(None, ("\n".join(filter(None, part)) for part in (head, facts, self._parts())))
-        )
+        return "\n\n".join(filter(None, ("\n".join(filter(None, part)) for part in (head, facts, self._parts()))))
 
     def _verdict(self) -> str:
         n, m = self.type

@@ -95,9 +95,7 @@ def _traits(groupoids: bool) -> list[_Trait]:
     )
     powers = _Trait(orders, lambda k: f"x, x·x, (x·x)·x, … take exactly {counted(k, 'value')}")
     return [
-        _Trait(
-            lambda p: 1 * (p.diagonal() == np.arange(len(p))), lambda k: "x·x = x" if k else "x·x is not x"
-        ),
+        _Trait(lambda p: 1 * (p.diagonal() == np.arange(len(p))), lambda k: "x·x = x" if k else "x·x is not x"),
         order if groupoids else powers,
         _Trait(lambda p: (p >= 0).sum(axis=1), exactly("x·y is defined")),
         _Trait(lambda p: (p >= 0).sum(axis=0), exactly("y·x is defined")),

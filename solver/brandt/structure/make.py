@@ -111,9 +111,7 @@ class _Parser:
         if base.size == 1:
             return base
         self._require_size(base.size**exponent, start)
-        return _Plan(
-            base.size**exponent, base.loops**exponent, lambda: build.product(*[base.table()] * exponent)
-        )
+        return _Plan(base.size**exponent, base.loops**exponent, lambda: build.product(*[base.table()] * exponent))
 
     def _atom(self, depth: int) -> _Plan:
         word = self._peek()
@@ -179,9 +177,7 @@ class _Parser:
 
     def _unexpected(self, wanted: str, advice: str = "") -> InputError:
         token = self._tokens[self._at][0]
-        return self._error(
-            f"expected {wanted} but found {shown(token) if token else 'the end'}{advice}", self._at
-        )
+        return self._error(f"expected {wanted} but found {shown(token) if token else 'the end'}{advice}", self._at)
 
     def _error(self, cause: str, at: int) -> InputError:
         return InputError(cause, f"{shown(self._text)}, character {self._tokens[at][1] + 1}")

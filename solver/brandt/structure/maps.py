@@ -57,9 +57,7 @@ def read_map(mapping: MapLike, a: Table, b: Table) -> Ints:
 
 def _from_images(images: Sequence[object], a: Table, b: Table) -> Ints:
     if len(images) != a.n:
-        raise _refused(
-            f"it lists {counted(len(images), 'image')}, and the first table has {counted(a.n, 'element')}"
-        )
+        raise _refused(f"it lists {counted(len(images), 'image')}, and the first table has {counted(a.n, 'element')}")
     return _from_pairs(zip(a.elements, images, strict=True), a, b)
 
 
@@ -74,9 +72,7 @@ def _from_pairs(pairs: Iterable[tuple[object, object]], a: Table, b: Table) -> I
             raise _refused(f"{shown(x)} has two images, {shown(b.text(image[domain[x]]))} and {shown(y)}")
         image[domain[x]] = codomain[y]
     if missing := [a.elements[x] for x in np.flatnonzero(image < 0)]:
-        raise _refused(
-            f"each element of the first table needs an image, and none is given for {some(missing)}"
-        )
+        raise _refused(f"each element of the first table needs an image, and none is given for {some(missing)}")
     return image
 
 
@@ -98,9 +94,7 @@ def _from_text(text: str, a: Table, b: Table) -> Ints:
         return _from_pairs(data, a, b)
     if isinstance(data, list):
         return _from_images(data, a, b)
-    at, side = (
-        stuck_in_pairs if _ARROW.search(text) and stuck_in_list[0] <= stuck_in_pairs[0] else stuck_in_list
-    )
+    at, side = stuck_in_pairs if _ARROW.search(text) and stuck_in_list[0] <= stuck_in_pairs[0] else stuck_in_list
     word = _WORD.search(text, at)
     found = shown(word[0]) if word else "the end"
     raise InputError(

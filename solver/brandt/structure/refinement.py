@@ -72,8 +72,7 @@ class Magma:
         if self._kept is not None:
             return all((other.product[image[x], image[y]] == image[z]).all() for x, y, z, _ in self._kept)
         return all(
-            ((row < 0) | (other.product[image[x]][image] == image[row])).all()
-            for x, row in enumerate(self.product)
+            ((row < 0) | (other.product[image[x]][image] == image[row])).all() for x, row in enumerate(self.product)
         )
 
     def _refined(self, colours: Colours) -> Colours:

@@ -1,0 +1,126 @@
+"""Lines on the terminal. They are coloured only there, and users' text is never read as markup."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from typing import Any, TextIO
+
+import typer
+
+from brandt.display import printable
+
+Piece = str | tuple[str, str]
+"""Text, or text and the name of its style."""
+Line = Sequence[Piece]
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "yes": {"fg": "green", "bold": True},
+    "no": {"fg": "red", "bold": True},
+    "unsure": {"fg": "yellow", "bold": True},
+    "head": {"bold": True},
+    "marked": {"fg": "magenta", "bold": True},
+    "gap": {"dim": True},
+    "hint": {"fg": "cyan"},
+}
+_PLAIN = {
+    "·": "*",
+    "…": "...",
+    "≠": "!=",
+    "≤": "<=",
+    "⁻": "^-",
+    "¹": "1",
+    "→": "->",
+    "↦": "->",
+    "×": "x",
+    "∘": "o",
+}
+
+
+def _respelt(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end]
+    return "".join(_PLAIN.get(letter) or ascii(letter)[1:-1] for letter in text), error.end
+
+
+def prepare() -> None:
+    """Make every character printable, whatever the console's encoding."""
+    codecs.register_error("brandt", _respelt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="brandt")
+
+
+def _coloured(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+class Bar:
+    """A progress bar on standard error, if that is a terminal and the work has lasted a moment."""
+
+    def __init__(self) -> None:
+        self._quiet_until = time.monotonic() + 0.5
+        self._progress: Any = None
+
+    def update(self, task: str, done: int, total: int | None) -> None:
+        if not self._progress:
+            if time.monotonic() < self._quiet_until or not sys.stderr.isatty():
+                return
+            from rich import progress
+            from rich.console import Console
+
+            columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn())
+            self._progress = progress.Progress(
+                progress.TextColumn("{task.description}", markup=False),
+                *columns,
+                console=Console(stderr=True),
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
+            self._progress.add_task(task, total=None)
+            self._progress.start()
+        # More parts may turn up, so the bar is never told that it is finished.
+        self._progress.update(0, description=task, completed=done, total=total and max(total, done + 1))
+
+    def hide(self) -> None:
+        if self._progress:
+            self._progress.stop()
+        self._progress, self._quiet_until = None, time.monotonic() + 0.5
+
+
+bar = Bar()
+
+
+def say(lines: Iterable[Line], stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    coloured = _coloured(stream)
+    if stream.isatty():
+        bar.hide()
+    for line in lines:
+        pieces = ((piece, "") if isinstance(piece, str) else piece for piece in line)
+        texts = (
+            typer.style(printable(text), **_STYLES[style]) if coloured and style else printable(text)
+            for text, style in pieces
+        )
+        stream.write("".join(texts).rstrip(" ") + "\n")
+    stream.flush()
+
+
+def note(text: str, label: str = "note") -> None:
+    say([[(f"{label}: ", "no" if label == "error" else "unsure"), text]], sys.stderr)
+
+
+def data(text: str) -> None:
+    """Text for another program: into a pipe it goes as UTF-8, whatever the locale."""
+    if sys.stdout.isatty():
+        bar.hide()
+        sys.stdout.write(printable(text))
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+    sys.stdout.flush()

@@ -1,0 +1,59 @@
+"""The arguments and options that commands share."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from brandt.formats import READERS, WRITERS
+from brandt.levels import GOALS
+
+File = Annotated[str, Argument(metavar="FILE", help="A table in any format that brandt reads; - is standard input.")]
+
+Level = Annotated[str, Option("--as", metavar="LEVEL", help=f"What the table is to be: {', '.join(GOALS)}.")]
+Laws = Annotated[
+    list[str] | None,
+    Option(
+        "--law",
+        metavar="LAW",
+        help="A law such as 'x*y = y*x', or commutative, or idempotent. Can be repeated.",
+    ),
+]
+
+Limit = Annotated[int | None, Option("--limit", metavar="K", min=1, help="List at most K.", show_default=False)]
+All = Annotated[bool, Option("--all", help="List them all, as they are found.")]
+Count = Annotated[bool, Option("--count", help="Print the exact number, and no list.")]
+
+Json = Annotated[bool, Option("--json", help="Print the report as JSON, one line for each input table.")]
+To = Annotated[str | None, Option("--to", metavar="FORMAT", help=f"Print only tables, as {', '.join(WRITERS)}.")]
+Out = Annotated[
+    str | None,
+    Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Write the tables to this file. Without --to, its suffix decides.",
+    ),
+]
+
+From = Annotated[
+    str | None,
+    Option("--from", metavar="FORMAT", help=f"Read the file as {', '.join(READERS)}, and do not detect it."),
+]
+Base = Annotated[int | None, Option("--base", metavar="0|1", help="Where a list without headers starts counting.")]
+Undefined = Annotated[
+    list[str] | None, Option("--undefined", metavar="MARK", help="A further mark for an undefined product.")
+]
+Encoding = Annotated[str | None, Option("--encoding", metavar="NAME", help="The file's encoding, such as cp1252.")]
+
+Timeout = Annotated[
+    float | None,
+    Option("--timeout", metavar="SECONDS", min=0, help="Stop after this long, and print what was found."),
+]
+Jobs = Annotated[int, Option("--jobs", "-j", metavar="N", min=1, help="Search with N processes.")]
+Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster.")]
+Checkpoint = Annotated[
+    str | None,
+    Option("--checkpoint", metavar="PATH", help="Keep finished parts here; the same command resumes."),
+]

@@ -1,0 +1,138 @@
+"""One run of a command: its input, its clock, its errors and its exit status."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import typer
+
+from brandt import BrandtError, DisagreementError, InputError, Stopped, Table, parse, read_all
+from brandt.clock import running
+from brandt_cli import console
+
+YES, NO, BAD_INPUT, TIMEOUT, BUG, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 4, 130, 141
+_GRAVITY = (YES, NO, TIMEOUT, BAD_INPUT, BUG, INTERRUPTED, CLOSED_PIPE)
+
+
+class Reading(NamedTuple):
+    """How files are read."""
+
+    format: str | None = None
+    base: int | None = None
+    undefined: list[str] | None = None
+    encoding: str | None = None
+
+    def tables(self, file: str) -> list[Table]:
+        if file != "-":
+            return read_all(file, **self._asdict())
+        if sys.stdin is None:
+            raise InputError("it is closed", origin(file))
+        if sys.stdin.isatty():
+            console.note("reading a table from the keyboard; end it with Ctrl-D")
+        return parse(sys.stdin.buffer.read(), origin=origin(file), **self._asdict())
+
+    def one(self, file: str, why: str) -> Table:
+        first, *others = self.tables(file)
+        if others:
+            raise InputError(f"it holds {len(others) + 1:,} tables, and {why}", origin(file))
+        return first
+
+
+def origin(file: str) -> str:
+    return "standard input" if file == "-" else file
+
+
+@dataclass
+class Session:
+    """With several tables, the gravest status is the command's."""
+
+    deadline: float | None
+    status: int = YES
+
+    def record(self, status: int) -> None:
+        self.status = max(self.status, status, key=_GRAVITY.index)
+
+    def answered(self, yes: object, stopped: str | None = None) -> None:
+        self.record({None: YES if yes else NO, "timeout": TIMEOUT, "cancelled": INTERRUPTED}[stopped])
+
+    def inputs(self, files: list[str], reading: Reading) -> Iterator[tuple[str, bool, Table]]:
+        """Each table, its place in words, and whether there are others. A bad file does not stop the rest."""
+        for file in files:
+            tables = []
+            with self.guarded():
+                tables = reading.tables(file)
+            for number, table in enumerate(tables, 1):
+                if self.status == INTERRUPTED:
+                    return
+                place = origin(file) + f", table {number}" * (len(tables) > 1)
+                yield place, len(files) + len(tables) > 2, table
+
+    @contextmanager
+    def guarded(self, place: str | None = None) -> Iterator[None]:
+        """Turn what the block raises into a message and a status."""
+        try:
+            yield
+        except Stopped as stop:
+            console.note(f"{f'{place}: ' if place else ''}{stop}, before there was an answer")
+            self.answered(False, stop.reason)
+        except DisagreementError as error:
+            console.note(f"{error}. This is a bug in brandt; please report it with the table", "error")
+            self.record(BUG)
+        except (BrandtError, MemoryError) as error:
+            where = f"{place}: " if place and not getattr(error, "origin", None) else ""
+            console.note(
+                where + ("there is not enough memory" if isinstance(error, MemoryError) else str(error)),
+                "error",
+            )
+            self.record(BAD_INPUT)
+
+    @contextmanager
+    def working(self, place: str | None = None) -> Iterator[None]:
+        """The block is guarded and under the clock. Ctrl-C asks it to stop; a second one does not ask."""
+        cancel = threading.Event()
+
+        def interrupt(number: int, frame: object) -> None:
+            if cancel.is_set():
+                raise KeyboardInterrupt
+            cancel.set()
+
+        before = signal.signal(signal.SIGINT, interrupt)
+        left = None if self.deadline is None else max(0, self.deadline - time.monotonic())
+        try:
+            with self.guarded(place), running(left, cancel.is_set, console.bar.update):
+                yield
+        finally:
+            signal.signal(signal.SIGINT, before)
+            console.bar.hide()
+            self.record(INTERRUPTED if cancel.is_set() else YES)
+
+
+@contextmanager
+def session(timeout: float | None = None) -> Iterator[Session]:
+    console.prepare()
+    this = Session(None if timeout is None else time.monotonic() + timeout)
+    try:
+        with this.guarded():
+            if timeout != timeout:
+                raise InputError("--timeout takes a number of seconds")
+            yield this
+    except KeyboardInterrupt:
+        this.record(INTERRUPTED)
+    except OSError as error:
+        # Python flushes standard output again as it exits.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            this.record(CLOSED_PIPE)
+        else:
+            console.note(str(error.strerror or error).lower(), "error")
+            this.record(BAD_INPUT)
+    raise typer.Exit(this.status)

@@ -1,0 +1,203 @@
+import numpy as np
+import pytest
+import reference
+from conftest import ROOT
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import brandt
+from brandt import Table
+from brandt.direct.checker import Checker
+from brandt.direct.generators import generators
+from brandt.smt.budget import affordable
+
+MODELS = ROOT / "models"
+
+
+@pytest.mark.parametrize(
+    ("name", "level", "kind"),
+    [
+        ("example-1.1-iv", "monoidoid", (4, 2)),
+        ("example-1.5-iv", "groupoid", (8, 2)),
+        ("example-2.1", "groupoid", (4, 2)),
+        ("example-2.2", "groupoid", (9, 3)),
+        ("example-2.3", "monoidoid", (6, 1)),
+        ("case-2", "groupoid", (4, 2)),
+        ("case-3", "groupoid", (4, 2)),
+        ("wrongly-accepted", "monoidoid", (3, 2)),
+        ("loop", "structure", (5, 1)),
+    ],
+)
+def test_the_models(name, level, kind):
+    verdict = brandt.check(MODELS / f"{name}.txt")
+    assert (verdict.level, verdict.type, verdict.engines) == (level, kind, ("z3", "numpy"))
+    assert bool(verdict) == (level == "groupoid")
+
+
+def test_example_2_3_fails_at_5_and_gets_the_row_that_works():
+    verdict = brandt.check(MODELS / "example-2.3.txt")
+    assert verdict.axioms["inverse"].witness.elements == ("5",)
+    assert "the product is a group" in verdict.hints[0]
+    assert verdict.hints[0].endswith("inverse: 1 3 2 4 5 6")
+
+
+def test_a_loop_fails_only_associativity():
+    axioms = brandt.check(MODELS / "loop.txt").axioms
+    assert [judged.holds for judged in axioms.values()] == [True, False, True, True]
+
+
+@settings(max_examples=400)
+@given(reference.tables(unknown=False), st.sampled_from(["both", "z3", "numpy"]))
+def test_each_engine_agrees_with_the_definitions(table, engine):
+    holds, level = reference.judged(table)
+    verdict = brandt.check(table, engine=engine)
+    assert verdict.level == level
+    assert verdict.engines == (("z3", "numpy") if engine == "both" else (engine,))
+    for axiom, judged in verdict.axioms.items():
+        if judged.holds is None:
+            assert not holds["structure"] or (axiom == "inverse" and not holds["identity"])
+        else:
+            assert judged.holds == holds[axiom]
+            assert (judged.witness is None) == judged.holds
+
+
+@settings(max_examples=150)
+@given(st.integers(1, 4), st.integers(0, 2**32))
+def test_arbitrary_patterns_and_rows(n, seed):
+    rng = np.random.default_rng(seed)
+    ends = rng.integers(0, rng.integers(1, n + 1), (2, n))
+    defined = ends[0][:, None] == ends[1] if rng.random() < 0.7 else rng.random((n, n)) < 0.6
+    rows = [np.where(rng.random(n) < 0.7, -2, rng.integers(-1, n, n)) if rng.random() < 0.4 else None for _ in range(3)]
+    table = Table(reference.names(n), np.where(defined, rng.integers(0, n, (n, n)), -1), None, *rows)
+    verdict = brandt.check(table)
+    assert verdict.level == reference.judged(table)[1]
+    assert (verdict.axioms["structure"].witness is None) == (verdict.level != "none")
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(["S4", "pair(3) x Z2 + Z5", "F(2) x Z2", "Z2^4", "pair(4)"]), st.integers(0, 2**32))
+def test_lights_test_finds_what_all_triples_find(expression, seed):
+    rng = np.random.default_rng(seed)
+    product = reference.shuffled(brandt.make(expression), rng).product.copy()
+    x, y = rng.choice(np.argwhere(product >= 0))
+    product[x, y] = rng.integers(len(product)) if seed % 4 else product[x, y]
+    table = Table(reference.names(len(product)), product)
+    bad = {tuple(table.elements[e] for e in triple) for triple in reference.bad_triples(product.tolist())}
+    judged = brandt.check(table).axioms["associativity"]
+    assert judged.holds == (not bad)
+    assert not bad or judged.witness.elements in bad
+    assert {witness.elements for witness in brandt.witnesses(table, axiom="associativity", limit=None)} == bad
+    assert brandt.witnesses(table, axiom="associativity", count=True).count == len(bad)
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(list(reference.LAWS)), st.integers(1, 4), st.integers(0, 2**32))
+def test_laws_agree_with_their_meaning(law, n, seed):
+    every = reference.universe(n, "monoidoid")
+    lines = every[seed % len(every)]
+    table = Table(reference.names(n), lines[:n])
+    failures = list(reference.failures(law, lines[:n].tolist(), *lines[n : n + 2].tolist()))
+    verdict = brandt.check(table, "monoidoid", laws=law)
+    assert verdict.holds == verdict.laws[law].holds == (not failures)
+    assert not verdict.notes
+    found = brandt.witnesses(table, laws=law, limit=None)
+    assert {tuple(map(table.elements.index, witness.elements)) for witness in found} == set(failures)
+
+
+def test_a_law_that_holds_vacuously_says_so():
+    verdict = brandt.check(brandt.make("null(3)"), laws=["x != y -> x*y = x", "commutative"])
+    assert verdict
+    assert [judged.vacuous for judged in verdict.laws.values()] == [True, False]
+
+
+def test_a_law_on_rows_that_are_not_settled_is_not_judged():
+    verdict = brandt.check([[0, 0], [0, 0]], "semigroup", laws="s(x) = x*x")
+    assert (verdict.holds, verdict.laws["s(x) = x*x"].holds) == (False, None)
+
+
+@pytest.mark.parametrize("expression", ["Z2^7", "Z200", "pair(14)", "null(200)", "pair(2) x Z5^2 x Z2", "Z2^6 x Z3"])
+def test_z3s_budget_covers_groupoids_of_200_elements(expression):
+    table = reference.shuffled(brandt.make(expression), np.random.default_rng(1))
+    assert affordable(table)
+
+
+def test_a_group_needs_few_generators():
+    assert len(generators(reference.shuffled(brandt.make("Z2^8"), np.random.default_rng(1)).product)) == 8
+
+
+def test_both_engines_run_at_200_elements():
+    assert brandt.check(brandt.make("D100")).engines == ("z3", "numpy")
+
+
+def test_past_the_budget_numpy_runs_alone_and_says_so(monkeypatch):
+    verdict = brandt.check(brandt.make("Z1000"))
+    assert (verdict.holds, verdict.engines) == (True, ("numpy",))
+    assert "--engine z3" in verdict.notes[0]
+    monkeypatch.setattr("brandt.smt.budget.Z3_BUDGET", 10)
+    assert brandt.check(brandt.make("S3"), engine="z3", laws="x = x").engines == ("z3",)
+
+
+def test_a_disagreement_is_raised(monkeypatch):
+    monkeypatch.setattr(Checker, "witness", lambda self, axiom: None)
+    with pytest.raises(brandt.DisagreementError, match="associativity: z3 says it fails"):
+        brandt.check(MODELS / "loop.txt")
+
+
+def test_z3_does_not_rely_on_the_rows_that_numpy_finds(monkeypatch):
+    monkeypatch.setattr("brandt.direct.checker.find_rows", lambda table: None)
+    monkeypatch.setattr(Checker, "witness", lambda self, axiom: brandt.Witness(axiom, (), "wrong"))
+    with pytest.raises(brandt.DisagreementError, match="structure: z3 says it holds"):
+        brandt.check([[0, None], [None, 1]])
+
+
+def checked(text, **options):
+    return brandt.check(brandt.parse(text)[0], **options)
+
+
+def test_a_stray_fails_structure_with_a_hint():
+    verdict = checked("* | 1 2\n1 | 1 2\n2 | 2 0")
+    assert verdict.axioms["structure"].message == "2·2 = 0, which is no element"
+    assert [judged.holds for judged in verdict.axioms.values()] == [False, None, None, None]
+    assert "--undefined 0" in verdict.hints[0]
+    assert checked("* | e a\ne | e a\na | a E").hints == ("E looks like a typo for e",)
+
+
+def test_blanks_are_undefined_and_unknowns_are_refused():
+    assert "`brandt complete`" in checked("*,e,a\ne,e,a\na,a,").hints[0]
+    with pytest.raises(brandt.InputError, match="complete"):
+        brandt.check(MODELS / "case-1.2.txt")
+
+
+def test_swapped_rows_get_a_hint():
+    table = brandt.make("pair(2)")
+    swapped = Table(table.elements, table.product, table.units, table.target, table.source)
+    assert "swapped" in brandt.check(swapped).hints[-1]
+
+
+def test_several_units_are_no_group():
+    verdict = brandt.check(brandt.make("pair(2)"), "group")
+    assert (verdict.holds, verdict.level) == (False, "groupoid")
+    assert verdict.summary == "not a group, but a groupoid of type (4;2)"
+
+
+def test_an_axiom_that_cannot_be_judged_is_not_reported_as_unbroken():
+    found = brandt.witnesses([[0, 1], [1, None]], axiom="associativity")
+    assert [witness.axiom for witness in found] == ["structure"]
+
+
+def test_lists_and_arrays_are_tables():
+    assert brandt.check([[0, 1], [1, 0]], "group")
+    assert brandt.check(np.array([[1, 2], [2, 1]]), "group")
+
+
+def test_names_stay_text_in_a_notebook():
+    table = Table(("<script>", "$x$"), [[0, 0], [0, 0]], name="<b>")
+    for shown in (table, brandt.check(table), brandt.complete(table), brandt.repair(table), brandt.witnesses(table)):
+        page = shown._repr_html_()
+        assert "&lt;script&gt;" in page
+        assert not any(raw in page for raw in ("<script>", "<b>", "$x$"))
+
+
+def test_the_public_names_exist():
+    assert all(getattr(brandt, name) is not None for name in brandt.__all__)
+    assert sorted(brandt.__all__) == sorted(" ".join(brandt._HOMES.values()).split())
