@@ -1,0 +1,66 @@
+// What the browser keeps. A sheet is a table with its title and level:
+//   {version, id, title, level, table, origin, about, edited, time}
+// Each has a key of its own, so that no table ever takes the place of another.
+
+import { ROWS } from "./table.js";
+
+const VERSION = 1;
+const PREFIX = "brandt.sheet.";
+const TAB = "brandt.tab";
+
+/** What another version of the editor wrote is not read, and is left as it is. */
+function parsed(text) {
+  try {
+    const value = JSON.parse(text);
+    return value?.version === VERSION ? value : null;
+  } catch {
+    return null;
+  }
+}
+
+function sheetIn(text) {
+  const sheet = parsed(text);
+  return ["elements", "product", ...ROWS].every((key) => Array.isArray(sheet?.table?.[key])) ? sheet : null;
+}
+
+/** A browser may forbid storage, or have no room left. */
+function attempt(action, otherwise) {
+  try {
+    return action();
+  } catch {
+    return otherwise;
+  }
+}
+
+/** The sheets, newest first, and the number of those that cannot be read. */
+export function kept() {
+  const texts = attempt(() => Object.entries(localStorage), []).filter(([key]) => key.startsWith(PREFIX));
+  const sheets = texts.map(([, text]) => sheetIn(text)).filter(Boolean);
+  return { sheets: sheets.sort((a, b) => b.time - a.time), unreadable: texts.length - sheets.length };
+}
+
+/** Was it stored? */
+export function keep(sheet) {
+  const text = JSON.stringify({ ...sheet, version: VERSION, time: Date.now() });
+  return attempt(() => (localStorage.setItem(PREFIX + sheet.id, text), true), false);
+}
+
+export const forget = (sheet) => attempt(() => localStorage.removeItem(PREFIX + sheet.id));
+
+/** `changed` is given each sheet that another tab stores. */
+export function watch(changed) {
+  addEventListener("storage", ({ key, newValue }) => {
+    const sheet = key?.startsWith(PREFIX) && sheetIn(newValue);
+    if (sheet) changed(sheet);
+  });
+}
+
+/** What this tab was showing before it was reloaded. */
+export const tabState = () => attempt(() => parsed(sessionStorage.getItem(TAB)), null);
+
+export function keepTabState(state) {
+  attempt(() => {
+    sessionStorage.removeItem(TAB); // if the new state does not fit, the old one must not come back
+    sessionStorage.setItem(TAB, JSON.stringify({ ...state, version: VERSION }));
+  });
+}

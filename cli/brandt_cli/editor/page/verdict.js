@@ -1,0 +1,142 @@
+// The verdict that follows the edits: the axioms of a full table, or what can become of a partial one.
+
+import { Channel } from "./api.js";
+import { button, byId, counted, html, redraw, sentence, waiting } from "./dom.js";
+import * as T from "./table.js";
+
+const PAUSE = 120; // milliseconds without an edit before the server is asked
+const MOST_LISTED = 12;
+
+/** A line may break between equations, but not at an equals sign. */
+const unbroken = (text) => text.replaceAll(" = ", "\u00a0=\u00a0");
+
+/** Entries as buttons that lead to their cells. */
+export function entryList(places, goTo) {
+  const items = places.slice(0, MOST_LISTED).map((place) => html("li", {}, button(place.text, () => goTo(place))));
+  const more = places.length - items.length;
+  return html("ul", { class: "entries" }, items, more > 0 && html("li", {}, `and ${more} more`));
+}
+
+export class Verdict {
+  /** What is known of the present table: apart, picture, filled, lit, possible, and the server's answers. */
+  known = {};
+  #node = byId("verdict");
+  #channel = new Channel();
+  #table = null;
+  #timer = null;
+
+  /** `page` has `changed()`, `accept(table)`, `goTo(place)` and `reveal(place)`. */
+  constructor(page) {
+    this.page = page;
+  }
+
+  /** Forget all that was known, and ask again. */
+  follow(table, level, seconds) {
+    const rowsStay = this.#table && T.same([table.source, table.target], [this.#table.source, this.#table.target]);
+    this.#stop();
+    this.#table = table;
+    this.known = { busy: "Checking…", apart: rowsStay ? this.known.apart : null };
+    this.#learn({});
+    const failed = (problem) => this.#learn({ busy: null, problem });
+    this.#timer = setTimeout(() => this.#channel.run((ask) => this.#inquire(ask, { table, level, seconds }), failed), PAUSE);
+  }
+
+  #stop() {
+    clearTimeout(this.#timer);
+    this.#channel.cancel();
+  }
+
+  #cancel() {
+    this.#stop();
+    this.#learn({ busy: null, problem: "cancelled; Check starts again" });
+  }
+
+  async #inquire(ask, question) {
+    this.#learn(await ask("outline", question));
+    await (this.known.open ? this.#inquirePartial(ask, question) : this.#inquireFull(ask, question));
+    this.#learn({ busy: null });
+  }
+
+  async #inquireFull(ask, question) {
+    const checked = await ask("check", question);
+    const { filled, picture, axioms } = checked;
+    const chosen = axioms.find((axiom) => axiom.needed && axiom.holds === false);
+    this.#learn({ checked, filled, picture, chosen, lit: chosen?.places, busy: "Naming it…" });
+    if (axioms.every((axiom) => axiom.holds)) this.#learn(await ask("describe", question));
+  }
+
+  async #inquirePartial(ask, question) {
+    const completed = await ask("complete", { ...question, limit: 1 });
+    const [first] = completed.tables;
+    this.#learn({ completed, level: question.level, lit: completed.conflict?.places, busy: "Looking for forced cells…" });
+    if (first) this.#learn(completed.exhaustive ? first : await ask("forced", question));
+  }
+
+  #learn(facts) {
+    Object.assign(this.known, facts);
+    const { busy, problem, checked, completed, filled } = this.known;
+    const [mood, heading, ...details] = checked ? this.#full() : completed ? this.#partial() : ["", problem && "No verdict"];
+    const fillable = !busy && mood !== "no" && filled && T.hasGhosts(this.#table, filled);
+    // While it waits, the card keeps its height, so that nothing jumps at each key.
+    this.#node.style.minHeight = busy ? `${this.#node.offsetHeight}px` : "";
+    this.#node.className = `card ${mood}`;
+    this.#node.setAttribute("aria-busy", Boolean(busy && !heading));
+    this.#node.dataset.settled = !busy;
+    redraw(
+      this.#node,
+      heading && html("h2", {}, heading),
+      details,
+      fillable && button("Fill in what is forced", () => this.page.accept(filled)),
+      problem && html("p", { class: "problem" }, `${sentence(problem)}.`),
+      busy && waiting(busy, () => this.#cancel()),
+    );
+    this.page.changed();
+  }
+
+  #full() {
+    const { checked: { holds, summary, axioms, hints, engines }, name } = this.known;
+    return [
+      holds ? "yes" : "no",
+      sentence(summary),
+      name && html("p", {}, "Isomorphic to ", html("strong", {}, name)),
+      html("ul", { class: "axioms" }, axioms.map((axiom) => this.#axiom(axiom))),
+      hints.map((hint) => html("p", { class: "hint" }, html("strong", {}, "Hint: "), hint)),
+      html("p", { class: "quiet" }, `Judged by ${engines.join(" and ")}.`),
+    ];
+  }
+
+  #axiom(axiom) {
+    const { name, needed, holds, message, places } = axiom;
+    const [kind, sign, words] = holds ? ["holds", "✓", "holds"] : holds === false ? ["fails", "✗", "fails"] : ["", "–", `not judged: ${message}`];
+    const choose = () => {
+      this.#learn({ chosen: axiom, lit: places });
+      if (places.length) this.page.reveal(places[0]);
+    };
+    const attributes = { class: "witness", "data-key": name, "aria-pressed": String(axiom === this.known.chosen), title: "Show it in the grid" };
+    return html(
+      "li",
+      { class: `${kind}${needed ? "" : " spare"}` },
+      html("span", { class: "sign", "aria-hidden": "true" }, sign),
+      html("span", {}, html("strong", {}, name), " ", html("span", { class: "quiet" }, words, !needed && "; not asked for")),
+      holds === false && button(unbroken(message), choose, attributes),
+    );
+  }
+
+  #partial() {
+    const { completed: { tables, exhaustive, conflict }, level, open, summary } = this.known;
+    if (tables.length) {
+      const forced = exhaustive ? `${open === 1 ? "The open cell is" : `All ${counted(open, "open cell")} are`} forced` : summary;
+      return ["open", `It can be completed to a ${level}${exhaustive ? ", in exactly one way" : ""}`, forced && html("p", {}, `${forced}.`)];
+    }
+    if (!exhaustive) return ["", "No verdict yet", html("p", {}, "Time ran out before a completion was found or ruled out. Check searches for longer.")];
+    return [
+      "no",
+      `It cannot be completed to a ${level}`,
+      conflict && [
+        html("p", {}, `${sentence(conflict.summary)}.`),
+        entryList(conflict.places, this.page.goTo),
+        html("ol", { class: "argument" }, conflict.argument.map((step) => html("li", {}, unbroken(step)))),
+      ],
+    ];
+  }
+}
