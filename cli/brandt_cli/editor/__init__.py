@@ -1,6 +1,6 @@
 """The grid editor: a page in the browser, and the local server that puts its questions to the library.
 
-`server` speaks HTTP. `answers` and `files` hold what its routes do, and `wire` says how tables travel.
+`server` speaks HTTP. `answers`, `files` and `examples` hold what its routes do, and `wire` says how tables travel.
 `page/` is served as it stands; its `main.js` names the parts.
 """
 

@@ -1,14 +1,17 @@
-"""The page's questions about a table. Each takes a request, and runs under the server's clock."""
+"""The page's questions about a table. Each takes a request, and the limits under which the library answers it."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
+from typing import TypedDict
+
+import numpy as np
 
 import brandt
-from brandt import UNKNOWN, Conflict, Stopped, Table
-from brandt.levels import goal_named
-from brandt.table import ROWS, blanks_as
+from brandt import BLANK, UNDEFINED, UNKNOWN, Conflict, InputError, Run, Table
 from brandt_cli.editor import wire
+from brandt_cli.editor.terms import LEVELS, ROWS
 from brandt_cli.editor.wire import Json, field, places, worded
 
 _MOST_COMPLETIONS = 1000
@@ -18,96 +21,112 @@ _MOST_FOR_VALUES = 32
 """The values that an open cell may take are sent for tables of up to this many elements."""
 
 
-def outline(request: Json) -> Json:
+class Limits(TypedDict):
+    timeout: float
+    run: Run
+
+
+def outline(request: Json, limits: Limits) -> Json:
     """What shows without a search: the open cells, the pairs that cannot be composed, and the arrows."""
-    table, _ = _asked(request)
+    table, level = _asked(request)
     apart = None if table.source is None or table.target is None else wire.apart(table.source, table.target)
     return {
-        "open": int((table.product == UNKNOWN).sum()),
-        "apart": None if apart is None else [row.tobytes().decode() for row in apart.astype("u1") + ord("0")],
+        "open": int(np.isin(table.product, (UNKNOWN, BLANK)).sum()),
+        "apart": None if apart is None else ["".join(row) for row in np.where(apart, "1", "0").tolist()],
         "picture": _picture(table),
+        "closed": _closed(table, level, limits),
     }
 
 
-def check(request: Json) -> Json:
-    table, level = _asked(request)
-    verdict = brandt.check(table, level)
+def check(request: Json, limits: Limits) -> Json:
+    """With `quick`, numpy alone judges, and the table is not named."""
+    (table, level), quick = _asked(request), request.get("quick")
+    verdict = brandt.check(table, level, engine="numpy" if quick else "both", timeout=limits["timeout"])
     return {
         "holds": verdict.holds,
         "summary": verdict.summary,
+        "name": brandt.describe(table).name if verdict.level == "groupoid" and not quick else None,
         "axioms": [
             {
                 "name": name,
-                "needed": name in goal_named(level).axioms,
+                "needed": k < LEVELS[level],
                 "holds": judged.holds,
                 "message": judged.message,
                 "places": places(table, judged.witness.entries if judged.witness else ()),
             }
-            for name, judged in verdict.axioms.items()
+            for k, (name, judged) in enumerate(verdict.axioms.items())
         ],
         "hints": [*map(worded, verdict.hints)],
         "engines": verdict.engines,
-        "filled": _over(table, verdict.table),
-        "picture": _picture(verdict.table),
+        **_shown(table, verdict.table),
     }
 
 
-def describe(request: Json) -> Json:
-    try:
-        return {"name": brandt.describe(_asked(request)[0]).name}
-    except Stopped:  # the verdict stands without a name
-        return {"name": None}
-
-
-def complete(request: Json) -> Json:
+def complete(request: Json, limits: Limits) -> Json:
     table, level = _asked(request)
     most = min(_MOST_COMPLETIONS, _MOST_CELLS // table.n**2)
     limit = min(field(request, "limit", int), most)
-    found = brandt.complete(table, level, limit=limit)
+    found = brandt.complete(table, level, limit=limit, **limits)
     return {
         "summary": found.summary,
         "exhaustive": found.exhaustive,
+        "stopped": found.stopped,
         "extensible": not found.exhaustive and not found.stopped and limit < most,
-        "tables": [{"filled": _over(table, each), "picture": _picture(each)} for each in found],
+        "tables": [_shown(table, each) for each in found],
         "conflict": found.conflict and _conflict(table, found.conflict),
     }
 
 
-def forced(request: Json) -> Json:
+def forced(request: Json, limits: Limits) -> Json:
     table, level = _asked(request)
-    found = brandt.forced(table, level)
-    agreed = found.tables[0] if found.tables else table
+    found = brandt.forced(table, level, **limits)
+    if not found.tables:
+        return {"summary": "time ran out before a forced cell was found" if found.stopped else found.summary}
     position = {name: x for x, name in enumerate(table.elements)}
     possible = found.possible if table.n <= _MOST_FOR_VALUES and found.exhaustive else {}
     return {
         "summary": found.summary,
-        "filled": _over(table, agreed),
-        "picture": _picture(agreed),
         "possible": {f"{position[x]},{position[y]}": values for (x, y), values in possible.items()},
+        **_shown(table, found.tables[0]),
     }
 
 
-def repair(request: Json) -> Json:
+def repair(request: Json, limits: Limits) -> Json:
     table, level = _asked(request)
-    found = brandt.repair(table, level)
+    # In the editor an empty cell is still to be filled, so filling it is no change.
+    found = brandt.repair(_blanks_as(table, UNKNOWN), level, **limits)
     return {
         "summary": found.summary,
-        "tables": [{"filled": _over(table, each), "picture": _picture(each)} for each in found],
+        "stopped": found.stopped,
+        "tables": [_shown(table, each) for each in found],
         "changes": places(table, found.changes),
     }
 
 
 def _asked(request: Json) -> tuple[Table, str]:
-    """In the editor an empty cell is one that is still to be filled."""
-    table = wire.decoded(field(request, "table", dict))
-    return blanks_as(table, UNKNOWN), goal_named(field(request, "level", str)).noun
+    if (level := field(request, "level", str)) not in LEVELS:
+        raise InputError(f"the levels are {', '.join(LEVELS)}")
+    return wire.decoded(field(request, "table", dict)), level
 
 
-def _over(given: Table, found: Table) -> Json:
-    """The found table, with the given name and with the given rows that its level has no use for."""
+def _blanks_as(table: Table, mark: int) -> Table:
+    return replace(table, product=np.where(table.product == BLANK, mark, table.product))
+
+
+def _closed(table: Table, level: str, limits: Limits) -> Json | None:
+    """Many files leave undefined products empty. This is the table read so, if `structure` then holds."""
+    if BLANK not in table.product or UNKNOWN in table.product:
+        return None
+    closed = _blanks_as(table, UNDEFINED)
+    verdict = brandt.check(closed, level, engine="numpy", timeout=limits["timeout"])
+    return None if verdict.level == "none" else {"summary": verdict.summary, "table": wire.encoded(closed)}
+
+
+def _shown(given: Table, found: Table) -> Json:
+    """The found table and its picture. It keeps the given name, and the given rows that its level has no use for."""
     kept = ["name", *(row for row in ("units", *ROWS) if getattr(found, row) is None)]
     before = wire.encoded(given)
-    return wire.encoded(found) | {key: before[key] for key in kept}
+    return {"filled": wire.encoded(found) | {key: before[key] for key in kept}, "picture": _picture(found)}
 
 
 def _conflict(table: Table, conflict: Conflict) -> Json:

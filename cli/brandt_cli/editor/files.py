@@ -1,17 +1,17 @@
-"""Tables in and out of the page: what it starts with, what is opened, and what is saved."""
+"""Tables in and out of the page: what is opened, and what is saved."""
 
 from __future__ import annotations
 
 import base64
-import json
-import re
-from hashlib import sha256
-from pathlib import Path, PurePath
+from collections.abc import Iterator
+from pathlib import PurePath
+
+import numpy as np
 
 import brandt
-from brandt import InputError, Table, formats
-from brandt.levels import GOALS
+from brandt import BLANK, UNDEFINED, InputError, Table
 from brandt_cli.editor import wire
+from brandt_cli.editor.terms import READERS, ROWS
 from brandt_cli.editor.wire import Json, field, optional
 
 _MOST_TABLES = 500
@@ -19,26 +19,14 @@ _MOST_CELLS = 500_000
 """Of a file with many tables, the page is given the first ones, within these two bounds."""
 
 
-def start(file: Json | None) -> Json:
-    """What the page needs before it shows anything. `file` is what `opened` made of the command's file."""
-    return {
-        "file": file,
-        "examples": _examples(),
-        "levels": list(GOALS),
-        "readers": formats.READERS,
-        "writers": formats.SUFFIXES,
-        "largest": wire.MAX_ELEMENTS,
-    }
-
-
 def opened(tables: list[Table], name: str | None) -> Json:
-    stem = PurePath(name).stem if name and name != "-" else "Untitled"
+    stem = PurePath(name).stem if name else "Untitled"
     sheets, cells = [], 0
     for k, table in enumerate(tables[:_MOST_TABLES], 1):
         wire.refuse_large(table.n)
         if (cells := cells + table.n**2) > _MOST_CELLS:
             break
-        sheets.append(_sheet(table, stem if len(tables) == 1 else f"{stem} {table.name or k}"))
+        sheets.append(wire.sheet(table, stem if len(tables) == 1 else f"{stem} {table.name or k}"))
     return {"sheets": sheets, "total": len(tables)}
 
 
@@ -64,25 +52,26 @@ def read(request: Json) -> Json:
 
 def write(request: Json) -> Json:
     table, format = wire.decoded(field(request, "table", dict)), field(request, "format", str)
-    return {"text": brandt.dumps(table, format), "losses": [*map(wire.worded, formats.losses(table, format))]}
+    text = brandt.dumps(table, format)
+    if format not in READERS:
+        return {"text": text, "losses": [f"{format} is for other programs; brandt cannot open it again."]}
+    reopened = wire.decoded(wire.encoded(brandt.parse(text, format=format)[0]))
+    return {"text": text, "losses": [f"{format} {loss}." for loss in _losses(table, reopened)]}
 
 
-def _sheet(table: Table, title: str) -> Json:
-    """`origin` lets the browser find its edits of the same table again."""
-    sent = wire.encoded(table)
-    return {"title": title, "table": sent, "origin": sha256(json.dumps([title, sent]).encode()).hexdigest()}
+def _losses(table: Table, reopened: Table) -> Iterator[str]:
+    """How the table differs once it is saved and opened again."""
+    moved = not np.array_equal(table.product.clip(UNDEFINED), reopened.product.clip(UNDEFINED))
+    if moved or table.elements != reopened.elements:
+        yield "does not keep the names: it numbers the elements from 1, with the units first"
+    if added := [key for key in ("units", *ROWS) if getattr(table, key) is None and getattr(reopened, key) is not None]:
+        yield f"fills in what was left to be found: {', '.join(added)}"
+    if _count(reopened, UNDEFINED) < _count(table, UNDEFINED):
+        yield "cannot tell “-” from an empty cell, so some undefined entries come back empty"
+    elif _count(reopened, BLANK) < _count(table, BLANK):
+        yield "has no empty cells, so they come back as “?”, or as “-” where a pair cannot be composed"
 
 
-def _examples() -> list[Json]:
-    """The paper's tables in its order, each of the `kind` Example or Case, and then the others."""
-    here = Path(__file__).parent
-    # A wheel has its own copy of the checkout's models/.
-    folder = here / "examples" if (here / "examples").is_dir() else here.parents[2] / "models"
-    examples = []
-    for path in sorted(folder.glob("*.txt"), key=lambda path: (not path.match("example-*"), path)):
-        table, about = brandt.read(path), path.read_text("utf-8").partition("\n")[0].lstrip("# ")
-        cited = re.fullmatch(r"Ivan and Stoianov, ((\w+) [^\s:]+).*", about)
-        title = cited[1] if cited else re.sub(r"(\d)-(\d)", r"\1;\2", path.stem).replace("-", " ").capitalize()
-        level = "group" if table.units is None and re.search(r"\bgroup\b", about) else "groupoid"
-        examples.append(_sheet(table, title) | {"about": about, "level": level, "kind": cited and cited[2]})
-    return sorted(examples, key=lambda example: not example["kind"])
+def _count(table: Table, mark: int) -> int:
+    lines = (getattr(table, key) for key in ("product", *ROWS))
+    return sum(int((line == mark).sum()) for line in lines if line is not None)

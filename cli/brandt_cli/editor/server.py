@@ -17,17 +17,18 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
-from brandt import BrandtError, InputError, Stopped
-from brandt.clock import running
-from brandt_cli.editor import answers, files
+from brandt import BrandtError, InputError, Run, Stopped
+from brandt_cli.editor import answers, files, terms
+from brandt_cli.editor.answers import Limits
+from brandt_cli.editor.examples import examples
 from brandt_cli.editor.wire import Json, optional, worded
 
 MAX_BYTES = 8_000_000
 MAX_SECONDS = 120
-THREADS = 3
-"""For a page's verdict, its search and its file. Further requests wait."""
+THREADS = 4
+"""For a page's verdict, its search, its file, and a check that is no longer wanted. Further requests wait."""
 
-Route = Callable[[Json], Json]
+Route = Callable[[Json, Limits], Json]
 
 _LOCAL = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")  # any port, since ssh may forward another
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -50,14 +51,22 @@ class Editor:
     """The ASGI application. It reads its page and the examples when it is made, and no file after that."""
 
     def __init__(self, file: Json | None) -> None:
-        start = files.start(file) | {"bytes": MAX_BYTES, "seconds": MAX_SECONDS}
+        """`file` is what `files.opened` made of the command's file."""
+        start = {
+            "file": file,
+            "examples": examples(),
+            "levels": list(terms.LEVELS),
+            "readers": terms.READERS,
+            "writers": terms.SUFFIXES,
+            "largest": terms.MAX_ELEMENTS,
+            "bytes": MAX_BYTES,
+        }
         self.routes: dict[str, Route] = {
-            "/start": lambda _: start,
-            "/read": files.read,
-            "/write": files.write,
+            "/start": lambda *_: start,
+            "/read": lambda request, _: files.read(request),
+            "/write": lambda request, _: files.write(request),
             "/outline": answers.outline,
             "/check": answers.check,
-            "/describe": answers.describe,
             "/complete": answers.complete,
             "/forced": answers.forced,
             "/repair": answers.repair,
@@ -68,7 +77,8 @@ class Editor:
             if path.suffix in _TYPES
         }
         self.threads = ThreadPoolExecutor(THREADS, "solver")
-        self.closing = False
+        self.cancels: set[threading.Event] = set()
+        """One for each request that is being worked on, or waits."""
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         try:
@@ -99,23 +109,24 @@ class Editor:
     async def _work(self, route: Route, question: Json, receive: Receive) -> str:
         """Answer in a thread. The page cancels by hanging up, which stops the work or takes it off the queue."""
         seconds = min(optional(question, "seconds", int) or MAX_SECONDS, MAX_SECONDS)
-        unwanted = threading.Event()
-
-        def work() -> str:
-            with running(seconds, lambda: unwanted.is_set() or self.closing):
-                return json.dumps(route(question), separators=(",", ":"))
-
-        answer = asyncio.wrap_future(self.threads.submit(work))
+        self.cancels.add(cancel := threading.Event())
+        limits = Limits(timeout=seconds, run=Run(cancel=cancel))
+        work = self.threads.submit(lambda: json.dumps(route(question, limits), separators=(",", ":")))
+        answer = asyncio.wrap_future(work)
         hang_up = asyncio.ensure_future(receive())
         try:
             await asyncio.wait((answer, hang_up), return_when=asyncio.FIRST_COMPLETED)
             if not answer.done():
                 raise ClientDisconnect
-            return answer.result()
+            text = answer.result()
+            if cancel.is_set():
+                raise _Refused(503, "the server was stopped")
+            return text
         finally:
             answer.cancel()
             hang_up.cancel()
-            unwanted.set()
+            cancel.set()
+            self.cancels.discard(cancel)
 
 
 async def _question(request: Request) -> Json:
@@ -160,7 +171,8 @@ class Server(uvicorn.Server):
         self.ready()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        self.editor.closing = True
+        for cancel in self.editor.cancels:
+            cancel.set()
         await super().shutdown(sockets)
         self.editor.threads.shutdown(wait=False, cancel_futures=True)
 

@@ -6,26 +6,29 @@ a number as in `Table`, or the text of a stray. A row that is left out travels a
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable
+from hashlib import sha256
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from brandt import BLANK, UNDEFINED, Entry, InputError, Table
-from brandt.limits import MAX_SEARCH, MAX_STRAYS
-from brandt.table import ROWS, STRAY, Bools, Ints
+from brandt_cli.editor.terms import MAX_ELEMENTS, MAX_STRAYS, ROWS, STRAY
 
 T = TypeVar("T")
 Json = dict[str, Any]
-
-MAX_ELEMENTS = MAX_SEARCH
+Ints = NDArray[np.signedinteger[Any]]
+Bools = NDArray[np.bool_]
 
 # The library advises users of the command. These are the page's words for the same things.
 _PAGE_WORDS = {
     r"`brandt repair`": "Repair",
     r"say so with --undefined \S+?(?=;|$)": "type - in its place",
     r"use --to grid": "save it as a grid",
+    r"add a line such as `units: e` that names them all": "tick them in the row `unit`",
     r"(?:say )?--base ([01])": r"set Base to \1",
     r"say --encoding": "set Encoding to",
     r"with --encoding": "under Encoding",
@@ -76,6 +79,12 @@ def encoded(table: Table) -> Json:
         **{row: line(getattr(table, row)) for row in ROWS},
         "product": [*map(line, table.product)],
     }
+
+
+def sheet(table: Table, title: str) -> Json:
+    """A table to open. `origin` lets the browser find its edits of the same table again."""
+    sent = encoded(table)
+    return {"title": title, "table": sent, "origin": sha256(json.dumps([title, sent]).encode()).hexdigest()}
 
 
 def decoded(sent: Json) -> Table:

@@ -124,7 +124,7 @@ const clicks = {
   help: () => byId("help-dialog").showModal(),
   undo: () => workspace.travel("undo"),
   redo: () => workspace.travel("redo"),
-  check: () => verdict.follow(judged.table, judged.level, start.seconds),
+  check: () => verdict.follow(judged.table, judged.level),
   complete: () => proposal.complete(question()),
   repair: () => proposal.repair(question()),
 };
@@ -167,7 +167,7 @@ newForm.addEventListener("submit", (event) => {
 fill(byId("level"), start.levels.map((level) => html("option", {}, level)));
 fill(byId("examples"), start.examples.map((example, k) => {
   const { kind, title, about } = example;
-  const heading = kind ? `${k ? "" : "The paper’s "}${kind.toLowerCase()}s` : "more";
+  const heading = kind ? (k ? `${kind}s` : `The paper’s ${kind.toLowerCase()}s`) : "More";
   return [
     kind !== start.examples[k - 1]?.kind && html("span", {}, heading),
     button(kind ? title.slice(kind.length + 1) : title, () => workspace.open(example), { title: about, "aria-label": title }),

@@ -61,7 +61,7 @@ export class Proposal {
   #show(state) {
     this.#state = state;
     this.#node.hidden = !state;
-    this.#node.className = `card ${this.shown ? "yes" : ""}`;
+    this.#node.className = `card ${state?.answer?.stopped ? "open" : this.shown ? "yes" : ""}`;
     redraw(this.#node, state && this.#contents(state));
     this.page.changed();
   }

@@ -6,6 +6,7 @@ import * as T from "./table.js";
 
 const PAUSE = 120; // milliseconds without an edit before the server is asked
 const MOST_LISTED = 12;
+const SMALL = 32; // elements; of a larger table, numpy's verdict is shown while z3 works
 
 /** A line may break between equations, but not at an equals sign. */
 const unbroken = (text) => text.replaceAll(" = ", "\u00a0=\u00a0");
@@ -30,7 +31,7 @@ export class Verdict {
     this.page = page;
   }
 
-  /** Forget all that was known, and ask again. */
+  /** Forget all that was known, and ask again. Without `seconds`, the server's time limit holds. */
   follow(table, level, seconds) {
     const rowsStay = this.#table && T.same([table.source, table.target], [this.#table.source, this.#table.target]);
     this.#stop();
@@ -48,21 +49,23 @@ export class Verdict {
 
   #cancel() {
     this.#stop();
-    this.#learn({ busy: null, problem: "cancelled; Check starts again" });
+    this.#learn({ busy: null, problem: "the search was cancelled; Check starts it again" });
   }
 
   async #inquire(ask, question) {
-    this.#learn(await ask("outline", question));
+    const outline = await ask("outline", question);
+    this.#learn({ ...outline, busy: outline.open ? "Looking for a completion…" : "Checking…" });
     await (this.known.open ? this.#inquirePartial(ask, question) : this.#inquireFull(ask, question));
     this.#learn({ busy: null });
   }
 
   async #inquireFull(ask, question) {
-    const checked = await ask("check", question);
-    const { filled, picture, axioms } = checked;
-    const chosen = axioms.find((axiom) => axiom.needed && axiom.holds === false);
-    this.#learn({ checked, filled, picture, chosen, lit: chosen?.places, busy: "Naming it…" });
-    if (axioms.every((axiom) => axiom.holds)) this.#learn(await ask("describe", question));
+    for (const quick of T.size(question.table) > SMALL ? [true, false] : [false]) {
+      const checked = await ask("check", { ...question, quick });
+      const { filled, picture, axioms } = checked;
+      const chosen = axioms.find(({ name }) => name === this.known.chosen?.name) ?? axioms.find(({ needed, holds }) => needed && holds === false);
+      this.#learn({ checked, filled, picture, chosen, lit: chosen?.places, busy: quick && "Asking z3 too…" });
+    }
   }
 
   async #inquirePartial(ask, question) {
@@ -74,7 +77,7 @@ export class Verdict {
 
   #learn(facts) {
     Object.assign(this.known, facts);
-    const { busy, problem, checked, completed, filled } = this.known;
+    const { busy, problem, checked, completed, filled, closed } = this.known;
     const [mood, heading, ...details] = checked ? this.#full() : completed ? this.#partial() : ["", problem && "No verdict"];
     const fillable = !busy && mood !== "no" && filled && T.hasGhosts(this.#table, filled);
     // While it waits, the card keeps its height, so that nothing jumps at each key.
@@ -87,6 +90,10 @@ export class Verdict {
       heading && html("h2", {}, heading),
       details,
       fillable && button("Fill in what is forced", () => this.page.accept(filled)),
+      closed && [
+        html("p", {}, `If the empty cells are meant as undefined, it is ${closed.summary}.`),
+        button("Make them undefined", () => this.page.accept(closed.table), { "data-key": "close" }),
+      ],
       problem && html("p", { class: "problem" }, `${sentence(problem)}.`),
       busy && waiting(busy, () => this.#cancel()),
     );
@@ -94,7 +101,7 @@ export class Verdict {
   }
 
   #full() {
-    const { checked: { holds, summary, axioms, hints, engines }, name } = this.known;
+    const { holds, summary, name, axioms, hints, engines } = this.known.checked;
     return [
       holds ? "yes" : "no",
       sentence(summary),
@@ -126,7 +133,7 @@ export class Verdict {
     const { completed: { tables, exhaustive, conflict }, level, open, summary } = this.known;
     if (tables.length) {
       const forced = exhaustive ? `${open === 1 ? "The open cell is" : `All ${counted(open, "open cell")} are`} forced` : summary;
-      return ["open", `It can be completed to a ${level}${exhaustive ? ", in exactly one way" : ""}`, forced && html("p", {}, `${forced}.`)];
+      return ["open", `It can be completed to a ${level}${exhaustive ? ", in exactly one way" : ""}`, forced && html("p", {}, `${sentence(forced)}.`)];
     }
     if (!exhaustive) return ["", "No verdict yet", html("p", {}, "Time ran out before a completion was found or ruled out. Check searches for longer.")];
     return [
