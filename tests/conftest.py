@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +16,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+MODELS = ROOT / "models"
+BRANDT = (sys.executable, "-m", "brandt_cli")
 
 
 @pytest.fixture
@@ -35,3 +40,18 @@ def puzzle(expression, clues, seed):
     table = reference.shuffled(brandt.make(expression), rng)
     kept = rng.permutation(table.n**2).reshape(table.n, -1) < clues
     return brandt.Table(table.elements, np.where(kept, table.product, brandt.UNKNOWN))
+
+
+def command(*arguments, stdin=None, cwd=ROOT, **environment):
+    """The finished process of `brandt ARGUMENTS`. Whatever else happens, it shows no traceback."""
+    done = subprocess.run(
+        [*BRANDT, *map(str, arguments)],
+        input=stdin,
+        cwd=cwd,
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"} | environment,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return done

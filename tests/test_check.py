@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import reference
-from conftest import ROOT
+from conftest import MODELS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,7 +11,6 @@ from brandt.direct.checker import Checker
 from brandt.direct.generators import generators
 from brandt.smt.budget import affordable
 
-MODELS = ROOT / "models"
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import threading
 import numpy as np
 import pytest
 import reference
-from conftest import ROOT, blank, puzzle
+from conftest import MODELS, blank, puzzle
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,7 +12,6 @@ import brandt
 from brandt import Table
 from brandt.search import completions, cubes
 
-MODELS = ROOT / "models"
 
 # Each way through the search, forced on tables so small that they would all go to z3.
 ROUTES = {

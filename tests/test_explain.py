@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import reference
-from conftest import ROOT, blank, puzzle
+from conftest import MODELS, blank, puzzle
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -14,7 +14,6 @@ import brandt
 from brandt import UNKNOWN, Table
 from brandt.search.cores import Oracle
 
-MODELS = ROOT / "models"
 
 
 def lines_with(table, entries):

@@ -142,10 +142,8 @@ def _excluded(state: State, place: Place, value: int) -> tuple[str, list[Place]]
     product, cells, (line, at) = state.product, state.cells, place
     if line >= state.n:
         moved = [(view >= 0) & (view != np.arange(state.n)) for view in (product[value], product[:, value])]
-        hits = [
-            *((value, y) for y in np.flatnonzero(moved[0])),
-            *((x, value) for x in np.flatnonzero(moved[1])),
-        ]
+        after, before = (np.flatnonzero(line).tolist() for line in moved)
+        hits = [(value, y) for y in after] + [(x, value) for x in before]
         return ("moves", hits[:1]) if hits else None
     if value == UNDEFINED:
         ends = [(state.TARGET, line), (state.SOURCE, at)]

@@ -26,8 +26,7 @@ class Oracle:
 
     def answer(self, facts: list[Fact]) -> Table | list[Fact]:
         """A completion of the facts, or else some of them that have none."""
-        search = self.search(facts)
-        return search.first() or (facts if search.cubes.root else self.core(facts))
+        return self.search(facts).first() or self.core(facts)
 
     def core(self, facts: list[Fact]) -> list[Fact]:
         """Of facts without a completion: those that propagation needs to refute them, or all if it cannot."""
@@ -48,7 +47,7 @@ class Oracle:
         needed: list[Fact] = []
         rest = self.core(facts)
         stride = len(rest) // 8
-        yield rest
+        yield sorted(rest)
         while rest:
             report("shrinking the conflict", len(needed), len(needed) + len(rest))
             stride = max(1, min(stride, len(rest)))

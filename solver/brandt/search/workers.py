@@ -18,6 +18,7 @@ from brandt.errors import BrandtError, InputError
 from brandt.search.runner import Job, Outcome, Run, Task
 
 _CONNECT_SECONDS = 10
+_START_SECONDS = 0.3
 
 
 def _work(job: Job, task: Task) -> Outcome:
@@ -82,7 +83,7 @@ def _local(jobs: int) -> Iterator[Workers]:
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
     with ProcessPoolExecutor(jobs, context, _tethered, (lifeline,)) as pool, lifeline, held:
-        yield Workers(pool, jobs, delay=0.3)
+        yield Workers(pool, jobs, delay=_START_SECONDS)
 
 
 def _tethered(lifeline: Connection) -> None:

@@ -1,0 +1,80 @@
+"""The examples in the README and the manual.
+
+In a `console` block each `$ brandt …` must print the lines below it, where a line `...` stands for any lines.
+`$ cat NAME` shows a file, which is created if there is none. A `pycon` block is a doctest.
+"""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from conftest import MODELS, ROOT
+from typer.testing import CliRunner
+
+import brandt
+from brandt_cli.commands import app
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def _elsewhere(tmp_path, monkeypatch):
+    shutil.copytree(MODELS, tmp_path / "models")
+    monkeypatch.chdir(tmp_path)
+
+
+def printed(line):
+    piped = None
+    for stage in line.split(" | "):
+        program, *arguments = shlex.split(stage)
+        assert program == "brandt"
+        done = CliRunner().invoke(app, arguments, input=piped, catch_exceptions=False)
+        piped = done.stdout
+    return done.output
+
+
+@pages_with("console")
+def test_commands(page):
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        line, expected = example.split("\n", 1)
+        if line.startswith("cat "):
+            if not (path := Path(line[4:])).exists():
+                path.write_text(expected, "utf-8")
+            assert path.read_text("utf-8") == expected
+        elif not re.fullmatch(re.escape(expected).replace(re.escape("...\n"), "(.*\n)*"), output := printed(line)):
+            assert output == expected, line
+
+
+@pages_with("pycon")
+def test_python(page):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    failed, tried = doctest.DocTestRunner().run(examples)
+    assert (failed, tried > 0) == (0, True)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.S)
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_public_name_exists_and_is_in_the_manual():
+    manual = (ROOT / "docs" / "library.md").read_text("utf-8")
+    for name in brandt.__all__:
+        assert getattr(brandt, name) is not None
+        assert re.search(rf"`{name}\b", manual), name
