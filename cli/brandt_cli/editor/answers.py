@@ -95,10 +95,11 @@ def repair(request: Json, limits: Limits) -> Json:
     table, level = _asked(request)
     # In the editor an empty cell is still to be filled, so filling it is no change.
     found = brandt.repair(_blanks_as(table, UNKNOWN), level, **limits)
+    left_out: Json = {row: None for row in ("units", *ROWS) if getattr(table, row) is None}
     return {
         "summary": found.summary,
         "stopped": found.stopped,
-        "tables": [_shown(table, each) for each in found],
+        "tables": [_shown(table, replace(each, **left_out)) | {"picture": _picture(each)} for each in found],
         "changes": places(table, found.changes),
     }
 

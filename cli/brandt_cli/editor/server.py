@@ -167,6 +167,9 @@ class Server(uvicorn.Server):
         self.editor, self.ready = editor, ready
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        # Otherwise a small answer waits for the browser to acknowledge its headers, some 40 ms.
+        for listener in sockets or ():
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         await super().startup(sockets)
         self.ready()
 

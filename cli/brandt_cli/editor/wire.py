@@ -74,7 +74,7 @@ def encoded(table: Table) -> Json:
 
     return {
         "name": table.name,
-        "elements": table.elements,
+        "elements": list(table.elements),
         "units": [] if table.units is None else table.units.tolist(),
         **{row: line(getattr(table, row)) for row in ROWS},
         "product": [*map(line, table.product)],

@@ -161,7 +161,8 @@ newForm.addEventListener("submit", (event) => {
   event.preventDefault();
   byId("new-dialog").close();
   const n = whole(newForm.elements.n, 1, start.largest);
-  workspace.open({ title: "Untitled", table: T.empty(n, whole(newForm.elements.m, 0, n)), level: judged.level });
+  const m = whole(newForm.elements.m, 0, n);
+  workspace.open({ title: "Untitled", table: T.empty(n, m), level: m > 1 ? "groupoid" : judged.level });
 });
 
 fill(byId("level"), start.levels.map((level) => html("option", {}, level)));

@@ -3,6 +3,7 @@
 import { byId, counted, fill, html, svg } from "./dom.js";
 
 const MOST_UNITS = 12;
+const MOST_CAPTIONS = 14; // among many units; past that, only the arrow at the cursor has one
 const RADIUS = 17; // of a unit
 const LETTER = 9; // about the width of one
 
@@ -77,7 +78,7 @@ function drawing(picture, current) {
     curves.map(({ names, path }) =>
       svg("path", { d: path, class: `arrow ${kind(names)}${names.length > 1 ? " many" : ""}`, "marker-end": `url(#head${kind(names)})` }),
     ),
-    (centres.length <= 5 ? curves : curves.filter(({ names }) => kind(names) || curves.length <= 20)).map(({ names, label }) =>
+    curves.filter(({ names }) => kind(names) || centres.length <= 4 || curves.length <= MOST_CAPTIONS).map(({ names, label }) =>
       text(label, caption(names), `caption ${kind(names)}`),
     ),
     picture.units.map((name, k) => [

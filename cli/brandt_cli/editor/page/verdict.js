@@ -1,7 +1,7 @@
 // The verdict that follows the edits: the axioms of a full table, or what can become of a partial one.
 
 import { Channel } from "./api.js";
-import { button, byId, counted, html, redraw, sentence, waiting } from "./dom.js";
+import { button, byId, html, redraw, sentence, waiting } from "./dom.js";
 import * as T from "./table.js";
 
 const PAUSE = 120; // milliseconds without an edit before the server is asked
@@ -130,9 +130,9 @@ export class Verdict {
   }
 
   #partial() {
-    const { completed: { tables, exhaustive, conflict }, level, open, summary } = this.known;
+    const { completed: { tables, exhaustive, conflict }, level, summary } = this.known;
     if (tables.length) {
-      const forced = exhaustive ? `${open === 1 ? "The open cell is" : `All ${counted(open, "open cell")} are`} forced` : summary;
+      const forced = exhaustive ? "every open cell is forced" : summary;
       return ["open", `It can be completed to a ${level}${exhaustive ? ", in exactly one way" : ""}`, forced && html("p", {}, `${sentence(forced)}.`)];
     }
     if (!exhaustive) return ["", "No verdict yet", html("p", {}, "Time ran out before a completion was found or ruled out. Check searches for longer.")];
