@@ -218,7 +218,8 @@ class User:
 @pytest.fixture(scope="module")
 def tab(browser):
     """Tests share one tab, since a new one takes longer than most of them."""
-    with closing(browser.new_context(permissions=["clipboard-read", "clipboard-write"])) as context:
+    permissions = ["clipboard-read", "clipboard-write"]
+    with closing(browser.new_context(permissions=permissions, reduced_motion="reduce")) as context:
         context.add_init_script(AFRESH)
         yield User(context.new_page())
 

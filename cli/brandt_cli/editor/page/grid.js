@@ -14,6 +14,13 @@ function children(parent, count, make) {
   return [...parent.children];
 }
 
+/** After a scroll by `steps`, move the nodes that left the view to the other end, so that the rest need not change. */
+function rotate(nodes, steps) {
+  if (Math.abs(steps) >= nodes.length) return;
+  if (steps > 0) nodes.at(-1).after(...nodes.slice(0, steps));
+  if (steps < 0) nodes[0].before(...nodes.slice(steps));
+}
+
 function set(node, attributes) {
   for (const [key, value] of Object.entries(attributes)) {
     if (node.getAttribute(key) !== String(value)) node.setAttribute(key, value);
@@ -36,6 +43,7 @@ export class Grid {
   #lit = new Set();
   #sizes = null;
   #range = "";
+  #corner = [0, 0]; // the first row and column that are drawn
 
   constructor() {
     this.node.addEventListener("scroll", () => this.#draw());
@@ -129,6 +137,9 @@ export class Grid {
       if (this.table !== table) return; // that has edited the table, and drawn it
     }
     const [head, body, foot] = node.children;
+    rotate([...body.children], rows[0] - this.#corner[0]);
+    for (const line of node.querySelectorAll("[role=row]")) rotate([...line.children].slice(1), columns[0] - this.#corner[1]);
+    this.#corner = [rows[0], columns[0]];
     body.style.paddingTop = `${rows[0] * height}px`;
     const selected = this.selection.map((indices) => new Set(indices));
     const parts = [[head, [T.NAMES]], [body, rows], [foot, [null, ...T.ROWS.map((name) => T.rowOf(table, name))]]];

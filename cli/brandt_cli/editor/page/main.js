@@ -15,8 +15,6 @@ import { Typing } from "./typing.js";
 import { Verdict } from "./verdict.js";
 import { Workspace } from "./workspace.js";
 
-const SECONDS_AFTER_EDIT = 15;
-
 const start = await ask("start").catch((error) => {
   notify(`${sentence(error.message)}.`);
   throw error;
@@ -61,7 +59,7 @@ function sheetChanged(another) {
   if (another) typing.abandon();
   if (table !== judged.table || level !== judged.level) {
     judged = question();
-    verdict.follow(table, level, SECONDS_AFTER_EDIT);
+    verdict.follow(table, level, { edited: !another });
     proposal.dismiss();
   }
   drawControls();
@@ -124,7 +122,7 @@ const clicks = {
   help: () => byId("help-dialog").showModal(),
   undo: () => workspace.travel("undo"),
   redo: () => workspace.travel("redo"),
-  check: () => verdict.follow(judged.table, judged.level),
+  check: () => verdict.follow(judged.table, judged.level, { long: true }),
   complete: () => proposal.complete(question()),
   repair: () => proposal.repair(question()),
 };

@@ -5,6 +5,7 @@ import { button, byId, html, redraw, sentence, waiting } from "./dom.js";
 import * as T from "./table.js";
 
 const PAUSE = 120; // milliseconds without an edit before the server is asked
+const SECONDS = 15; // for a search that nobody asked for
 const MOST_LISTED = 12;
 const SMALL = 32; // elements; of a larger table, numpy's verdict is shown while z3 works
 
@@ -31,15 +32,16 @@ export class Verdict {
     this.page = page;
   }
 
-  /** Forget all that was known, and ask again. Without `seconds`, the server's time limit holds. */
-  follow(table, level, seconds) {
+  /** Forget all that was known, and ask again: once typing pauses if `edited`, and with all the server's time if `long`. */
+  follow(table, level, { edited = false, long = false }) {
+    const seconds = long ? null : SECONDS;
     const rowsStay = this.#table && T.same([table.source, table.target], [this.#table.source, this.#table.target]);
     this.#stop();
     this.#table = table;
     this.known = { busy: "Checking…", apart: rowsStay ? this.known.apart : null };
     this.#learn({});
     const failed = (problem) => this.#learn({ busy: null, problem });
-    this.#timer = setTimeout(() => this.#channel.run((ask) => this.#inquire(ask, { table, level, seconds }), failed), PAUSE);
+    this.#timer = setTimeout(() => this.#channel.run((ask) => this.#inquire(ask, { table, level, seconds }), failed), edited ? PAUSE : 0);
   }
 
   #stop() {
