@@ -34,7 +34,9 @@ def names(n):
 
 def structure(p, s, t):
     every = range(len(p))
-    return set(s) == set(t) and all(p[x][y] >= 0 if t[x] == s[y] else p[x][y] == UNDEFINED for x in every for y in every)
+    return set(s) == set(t) and all(
+        p[x][y] >= 0 if t[x] == s[y] else p[x][y] == UNDEFINED for x in every for y in every
+    )
 
 
 def bad_triples(p):
@@ -67,7 +69,12 @@ def rows_with_structure(table):
     before = [next((x for x in every if p[x][y] != UNDEFINED), 0) for y in every]
     for t in itertools.product(every, repeat=table.n):
         s = [t[x] for x in before]
-        if structure(p, s, t) and agrees(s, table.source) and agrees(t, table.target) and units_agree(set(s), table.units):
+        if (
+            structure(p, s, t)
+            and agrees(s, table.source)
+            and agrees(t, table.target)
+            and units_agree(set(s), table.units)
+        ):
             yield s, t
 
 

@@ -12,7 +12,6 @@ from brandt.direct.generators import generators
 from brandt.smt.budget import affordable
 
 
-
 @pytest.mark.parametrize(
     ("name", "level", "kind"),
     [

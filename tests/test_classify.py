@@ -22,7 +22,14 @@ GROUPOIDS = [  # OEIS A140188
     [5, 20, 39, 42, 37, 27, 15, 9, 5, 3, 1, 1],
 ]
 GROUPS = [1, 1, 1, 2, 1, 2, 1, 5, 2, 2, 1, 5, 1, 2, 1, 14, 1, 5, 1, 5, 2, 2, 1, 15, 2, 2, 5, 4, 1, 4, 1, 51]  # SmallGrp
-CATEGORIES = [[1], [2, 1], [7, 3, 1], [35, 16, 3, 1], [228, 77, 20, 3, 1], [2237, 485, 111, 21, 3, 1]]  # SmallCategories
+CATEGORIES = [
+    [1],
+    [2, 1],
+    [7, 3, 1],
+    [35, 16, 3, 1],
+    [228, 77, 20, 3, 1],
+    [2237, 485, 111, 21, 3, 1],
+]  # SmallCategories
 
 
 def test_the_papers_theorem():
@@ -65,7 +72,9 @@ def test_classes_equal_brute_force(level):
 
 def test_semigroupoids_of_four_elements_equal_the_completions_up_to_isomorphism():
     blank = brandt.Table("abcd", np.full((4, 4), -2), units=[-2, -2])
-    direct = {reference.canonical(t.product) for t in brandt.complete(blank, "semigroupoid", limit=None, presolve=False)}
+    direct = {
+        reference.canonical(t.product) for t in brandt.complete(blank, "semigroupoid", limit=None, presolve=False)
+    }
     assert sorted(reference.canonical(t.product) for t in brandt.classify(4, 2, "semigroupoid")) == sorted(direct)
 
 

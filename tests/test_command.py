@@ -76,7 +76,7 @@ def test_reports_and_statuses(line, status, expected):
         ("check loop --as ring", "the levels are"),
         ("check loop --engine gap", "the engines are"),
         ("check loop --law x*(y", "^"),
-        ("check loop --timeout nan", "seconds"),
+        ("check loop --timeout nan", "--timeout"),
         ("complete loop --all --count", "do not go together"),
         ("complete loop --forced --steps", "do not go together"),
         ("complete loop --json --to grid", "-o FILE"),
@@ -149,7 +149,9 @@ def test_a_closed_pipe_ends_it_quietly():
 
 
 def test_a_console_that_is_not_utf_8():
-    done = command("check", MODELS / "example-1.5-iv.txt", "--law", "x' = x", "--law", "idempotent", PYTHONIOENCODING="ascii")
+    done = command(
+        "check", MODELS / "example-1.5-iv.txt", "--law", "x' = x", "--law", "idempotent", PYTHONIOENCODING="ascii"
+    )
     assert done.returncode == 1
     assert "\\u03c3*\\u03c3" in done.stdout
 
@@ -160,7 +162,9 @@ def test_a_terminal_gets_colour_and_names_stay_text(environment, coloured, tmp_p
     names = ["[red]", "\x1b[2J"]
     (path := tmp_path / "names.json").write_text(json.dumps({"elements": names, "table": [[0, 1], [1, 1]]}))
     ours, theirs = pty.openpty()
-    subprocess.run([*BRANDT, "check", path], stdout=theirs, env=os.environ | {"TERM": "xterm", "NO_COLOR": ""} | environment)
+    subprocess.run(
+        [*BRANDT, "check", path], stdout=theirs, env=os.environ | {"TERM": "xterm", "NO_COLOR": ""} | environment
+    )
     text = os.read(ours, 4000).decode()
     os.close(ours), os.close(theirs)
     assert ("\x1b[" in text) == coloured

@@ -15,7 +15,6 @@ from brandt import UNKNOWN, Table
 from brandt.search.cores import Oracle
 
 
-
 def lines_with(table, entries):
     lines = np.full((table.n + 3, table.n), UNKNOWN)
     for entry in entries:
@@ -187,7 +186,9 @@ def test_a_repair_has_the_fewest_changes(largest_for_z3, problem):
 
 
 @settings(max_examples=6)
-@given(st.sampled_from([("D16 x Z2", "group"), ("D16 x Z2", "groupoid"), ("F(2) x Z3", "category")]), st.integers(0, 99))
+@given(
+    st.sampled_from([("D16 x Z2", "group"), ("D16 x Z2", "groupoid"), ("F(2) x Z3", "category")]), st.integers(0, 99)
+)
 def test_two_typos_in_a_large_table(case, seed):
     table, rng = puzzle(case[0], 10**6, seed), np.random.default_rng(seed)
     product = table.product.copy()
@@ -224,7 +225,11 @@ def test_the_smallest_that_is_not_commutative(level, size):
 def test_smallest_counterexamples_equal_brute_force(level):
     laws = list(reference.LAWS) if reference.GOALS[level] > 2 else reference.PLAIN_LAWS
     for law, assumed in zip(laws * 2, [()] * len(laws) + [(other,) for other in laws[1:] + laws[:1]], strict=True):
-        sizes = [n for n in (1, 2, 3) if len(reference.universe(n, level, assumed)) > len(reference.universe(n, level, (*assumed, law)))]
+        sizes = [
+            n
+            for n in (1, 2, 3)
+            if len(reference.universe(n, level, assumed)) > len(reference.universe(n, level, (*assumed, law)))
+        ]
         found = brandt.counterexample(level, law=law, assume=assumed, max_size=3)
         assert [table.n for table in found] == sizes[:1], (law, assumed)
         assert found.exhaustive == (not sizes)

@@ -22,7 +22,7 @@ from brandt.search import cubes
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs process groups and signals")
 
-ENDLESS = ("classify", "9", "--as", "monoid")
+ENDLESS = ("classify", "8", "--as", "monoid")
 
 
 @pytest.fixture(scope="module")

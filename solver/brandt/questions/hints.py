@@ -68,7 +68,11 @@ def _rows(table: Table, rank: int) -> Iterator[str]:
         yield f"the product is a {noun}; leave out the {listed(list(lines))} given, and check finds what works"
         return
     working = "; ".join(f"{row}: {' '.join(map(table.text, entries))}" for row, entries in lines.items())
-    fault = f"only the {next(iter(lines))} row is wrong. This one works" if len(lines) == 1 else "its rows are wrong. These work"
+    fault = (
+        f"only the {next(iter(lines))} row is wrong. This one works"
+        if len(lines) == 1
+        else "its rows are wrong. These work"
+    )
     yield f"the product is a {noun}; {fault}: {working}"
     if "source" in lines and np.array_equal(given(table, "source"), given(better, "target")):
         yield "source and target are swapped: x·y is defined where target(x) = source(y), so x comes first"
