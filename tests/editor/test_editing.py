@@ -130,7 +130,8 @@ def test_of_200_elements_only_those_in_view_are_drawn(user):
     user.sees("#verdict h2", "type (200;1)")
     assert user.page.get_by_role("gridcell").count() < 1500
     user.press("ControlOrMeta+End", "0", "Enter")
-    user.expect(user.cell(199, 199)).to_be_in_viewport()
+    for row, column in ((199, 199), (199, -1), (-1, 199)):
+        user.expect(user.cell(row, column)).to_be_in_viewport()
     user.sees("#verdict h2", "Not a groupoid")
 
 

@@ -74,6 +74,15 @@ def test_completions_are_stepped_through(user):
     assert first != second == user.row(3)
 
 
+def test_a_proposal_is_dropped_when_a_larger_table_is_opened(user):
+    user.click("Case 1.2")
+    user.click("Complete")
+    user.sees("#proposal", "Accept")
+    user.click("Example 2.2")
+    user.sees("#verdict h2", "A groupoid of type (9;3)")
+    assert not user.marked("proposed")
+
+
 def test_more_completions_are_fetched_at_the_end_of_the_list(user):
     user.new(5)
     user.page.get_by_label("Level").select_option("group")

@@ -146,7 +146,7 @@ export class Grid {
     for (const [part, indices] of parts) {
       children(part, indices.length, () => html("div", { role: "row" })).forEach((line, k) => {
         const [heading, ...cells] = children(line, columns.length + 1, () => html("div", {}, html("span")));
-        heading.style.marginRight = `${columns[0] * width}px`;
+        line.style.paddingLeft = `${columns[0] * width}px`;
         if (indices[k] === null) this.#drawRepeatedNames(line, heading, cells, columns);
         else this.#drawRow(line, heading, cells, indices[k], columns, selected);
       });

@@ -47,7 +47,7 @@ const typing = new Typing(grid, (cells) => {
     notify(error.message);
   }
 });
-let judged = {}; // the table and the level that the verdict is about
+let judged = {}; // the table and the level that the verdict and the proposal are about
 
 function question() {
   const { table, level } = workspace.sheet;
@@ -58,9 +58,9 @@ function sheetChanged(another) {
   const { table, level } = workspace.sheet;
   if (another) typing.abandon();
   if (table !== judged.table || level !== judged.level) {
+    proposal.dismiss(); // first, so that it is never drawn over another table
     judged = question();
     verdict.follow(table, level, { edited: !another });
-    proposal.dismiss();
   }
   drawControls();
   if (another) {
@@ -88,7 +88,7 @@ function drawGrid() {
   const { apart, filled, lit } = verdict.known;
   const proposed = proposal.shown?.filled;
   byId("verdict").hidden = Boolean(proposed); // it is about the table underneath
-  grid.show(workspace.sheet.table, proposed ? { apart, proposed } : { apart, filled, lit });
+  grid.show(judged.table, proposed ? { apart, proposed } : { apart, filled, lit });
   drawCursor();
 }
 
