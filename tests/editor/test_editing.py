@@ -22,6 +22,13 @@ def test_typing_is_as_in_a_spreadsheet(user):
     assert user.marked("ghost") == {(0, 0), (0, 1), (1, 0), (1, 1)}
 
 
+def test_enter_after_tabs_begins_the_next_row(user):
+    user.new(3)
+    user.press("ArrowRight", "2", "Tab", "3", "Enter", "3", "Tab", "1", "Enter")
+    assert user.marked("cursor") == {(2, 1)}
+    user.sees("#verdict h2", "in exactly one way")
+
+
 def test_the_keyboard_enters_and_leaves_the_grid(user):
     grid = user.page.get_by_role("grid")
     user.press("ArrowDown", "Tab")

@@ -103,6 +103,10 @@ def test_a_repair_is_shown_and_can_be_undone(user):
     user.sees("#verdict h2", "A group of order 6")
     user.click("Undo")
     user.sees("#verdict h2", "Not a group")
+    user.click("Redo")
+    user.click("Repair")
+    user.sees("#proposal", "No entry needs to change")
+    assert user.page.locator("#proposal button").all_text_contents() == ["Dismiss"]
 
 
 def test_empty_cells_may_be_meant_as_undefined(user):

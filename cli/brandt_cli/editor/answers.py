@@ -150,4 +150,5 @@ def _picture(table: Table) -> Json | None:
         if min(source, target) >= 0 and not x == source == target:
             parallel[units.index(source), units.index(target)].append(table.elements[x])
     arrows = [{"from": start, "to": end, "names": names} for (start, end), names in parallel.items()]
-    return {"units": [table.elements[unit] for unit in units], "arrows": arrows} if units else None
+    missing = sum(min(pair) < 0 and x not in units for x, pair in enumerate(ends))
+    return {"units": [table.elements[unit] for unit in units], "arrows": arrows, "missing": missing} if units else None

@@ -40,7 +40,7 @@ export const clamp = (low, value, high) => Math.max(low, Math.min(value, high));
 export const waiting = (words, cancel) =>
   html("p", { class: "waiting" }, html("span", {}, words), button("Cancel", cancel, { "data-key": "cancel" }));
 
-/** Show a line above the table, with an action if one is given. Without text, take the line away. */
+/** Show a line at the foot of the page, with an action if one is given. Without text, take the line away. */
 export function notify(text, action) {
   const notice = byId("notice");
   notice.hidden = !text;

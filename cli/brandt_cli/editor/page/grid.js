@@ -108,9 +108,9 @@ export class Grid {
     const room = parseFloat(getComputedStyle(board).maxHeight) || board.clientHeight;
     const letters = Math.min(12, Math.max(...this.table.elements.map((name) => name.length)));
     const shape = Math.max(1.15, 0.45 + 0.3 * letters);
-    const fitting = Math.min((room - 18) / (n + 5.2), (board.clientWidth - 4) / (n * shape + Math.max(2, shape)));
-    const height = Math.floor(clamp(28, fitting, 84));
-    const [width, low] = [Math.floor(height * shape), Math.max(26, Math.floor(height * 0.8))];
+    const fitting = Math.min((room - 18) / (n + 5), (board.clientWidth - 4) / (n * shape + Math.max(2, shape)));
+    const height = Math.floor(clamp(28, fitting, 96));
+    const [width, low] = [Math.floor(height * shape), Math.floor(height * 0.8)]; // the five rows below take up four
     const label = Math.max(width, 2 * height, 74);
     this.#sizes = { height, width, low, label, gap: 14, fixed: height + 5 * low + 14 };
     for (const [key, pixels] of Object.entries(this.#sizes)) this.node.style.setProperty(`--${key}`, `${pixels}px`);

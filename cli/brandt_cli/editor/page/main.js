@@ -75,7 +75,7 @@ function drawControls() {
   const values = { title, level, n: T.size(table), m: table.units.length || "" };
   for (const [id, value] of Object.entries(values)) byId(id).value = value;
   byId("m").max = T.size(table);
-  byId("about").textContent = about && edited ? "Edited. Its button above brings back the original." : about;
+  byId("about").textContent = byId("about").title = about && edited ? "Edited. Its button above brings back the original." : about;
   byId("undo").disabled = !history.past.length;
   byId("redo").disabled = !history.future.length;
   const index = siblings.findIndex((sheet) => sheet.origin === origin);

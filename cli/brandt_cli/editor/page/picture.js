@@ -72,7 +72,7 @@ function drawing(picture, current) {
   const description = `${counted(centres.length, "unit")} and ${counted(arrows, "other arrow")}`;
   return svg(
     "svg",
-    { viewBox: `${left} ${top} ${width} ${height}`, width: 1.25 * width, role: "img", "aria-label": description },
+    { viewBox: `${left} ${top} ${width} ${height}`, width: `${width / 11}rem`, role: "img", "aria-label": description },
     head("head"),
     head("headcurrent"),
     curves.map(({ names, path }) =>
@@ -96,5 +96,6 @@ export function drawPicture(picture, current) {
     html("h3", {}, "Units and arrows"),
     picture === null && remark("They are drawn once source and target are known."),
     picture && (picture.units.length > MOST_UNITS ? remark(`${picture.units.length} units are too many to draw.`) : drawing(picture, current)),
+    picture?.missing > 0 && remark(`Not drawn: ${counted(picture.missing, "element")} whose source or target is open.`),
   );
 }

@@ -66,10 +66,11 @@ export class Proposal {
     this.page.changed();
   }
 
-  #contents({ route, answer, index, busy, problem }) {
+  #contents({ route, question, answer, index, busy, problem }) {
     const stepper = (label, by, possible) =>
       button(label, () => possible && !busy && this.#step(by), { "data-key": label, "aria-disabled": String(!possible) });
     const count = answer?.tables.length;
+    const differs = this.shown && !T.same(this.shown.filled, question.table);
     return [
       html("h2", {}, answer ? sentence(answer.summary) : sentence(route)),
       answer?.changes && entryList(answer.changes, this.page.goTo),
@@ -84,7 +85,7 @@ export class Proposal {
       busy ? waiting("Searching…", () => this.#cancel()) : html(
         "div",
         { class: "group" },
-        this.shown && button("Accept", () => this.page.accept(this.shown.filled), { class: "primary", "data-key": "accept" }),
+        differs && button("Accept", () => this.page.accept(this.shown.filled), { class: "primary", "data-key": "accept" }),
         button("Dismiss", () => this.dismiss(), { "data-key": "cancel" }),
       ),
     ];

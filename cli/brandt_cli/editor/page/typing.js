@@ -10,6 +10,7 @@ export class Typing {
   #editing = null; // {place, before, caret}; with `caret`, left and right move in the text
   #leaving = false; // Escape was the last key, so Tab leaves the grid
   #dragging = false;
+  #tabs = null; // {from, to}: the column where the last run of Tabs began, and the place where it ended
 
   /** `write` is given a list of [row, column, text]. */
   constructor(grid, write) {
@@ -100,8 +101,11 @@ export class Typing {
     if (key !== "Enter") return this.#keyInGrid(event);
     const [row, column] = this.grid.cursor;
     const step = event.shiftKey ? -1 : 1;
-    // The names and the four rows are filled in from left to right.
-    this.grid.move(row === T.NAMES || T.rowName(this.grid.table, row) ? [row, column + step] : [row + step, column]);
+    const first = this.#tabbedFrom();
+    // The names and the four rows are filled in from left to right. After Tabs, the next row begins where they did.
+    const sideward = first === column && (row === T.NAMES || T.rowName(this.grid.table, row));
+    this.grid.move(sideward ? [row, column + step] : [row + step, first]);
+    this.#tabs = null;
     return true;
   }
 
@@ -148,7 +152,13 @@ export class Typing {
     const n = T.size(table);
     const next = row + Math.floor((column + step) / n);
     if (next < T.NAMES || next > T.lastRow(table)) return false;
+    const from = this.#tabbedFrom();
     this.grid.move([next, (column + step + n) % n]);
+    this.#tabs = next === row ? { from, to: this.grid.cursor } : null;
     return true;
+  }
+
+  #tabbedFrom() {
+    return T.same(this.#tabs?.to, this.grid.cursor) ? this.#tabs.from : this.grid.cursor[1];
   }
 }
