@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import reference
 from hypothesis import HealthCheck, settings
 
 import brandt
+import reference
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -36,10 +36,7 @@ def blank(n):
 
 def puzzle(expression, clues, seed):
     """A standard table, shuffled, with only so many cells left."""
-    rng = np.random.default_rng(seed)
-    table = reference.shuffled(brandt.make(expression), rng)
-    kept = rng.permutation(table.n**2).reshape(table.n, -1) < clues
-    return brandt.Table(table.elements, np.where(kept, table.product, brandt.UNKNOWN))
+    return reference.puzzle(brandt.make(expression), clues, np.random.default_rng(seed))
 
 
 def command(*arguments, stdin=None, cwd=ROOT, **environment):

@@ -207,6 +207,12 @@ def shuffled(table, rng):
     return Table(names(table.n), relabelled(table.product, rng.permutation(table.n)))
 
 
+def puzzle(table, clues, rng):
+    """A shuffled copy with only so many cells left."""
+    product, kept = shuffled(table, rng).product, rng.permutation(table.n**2).reshape(table.n, -1) < clues
+    return Table(names(table.n), np.where(kept, product, UNKNOWN))
+
+
 @st.composite
 def tables(draw, level=None, unknown=True, sizes=None):
     """A table of some level with some entries damaged, some made unknown, and some rows left out."""

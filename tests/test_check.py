@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
-import reference
-from conftest import MODELS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import brandt
+import reference
 from brandt import Table
 from brandt.direct.checker import Checker
 from brandt.direct.generators import generators
 from brandt.smt.budget import affordable
+from conftest import MODELS
 
 
 @pytest.mark.parametrize(

@@ -3,33 +3,10 @@ import json
 
 import numpy as np
 import pytest
-import reference
 
 import brandt
-
-GROUPOIDS = [  # OEIS A140188
-    [1],
-    [1, 1],
-    [1, 1, 1],
-    [2, 3, 1, 1],
-    [1, 3, 3, 1, 1],
-    [2, 4, 5, 3, 1, 1],
-    [1, 5, 6, 5, 3, 1, 1],
-    [5, 8, 10, 9, 5, 3, 1, 1],
-    [2, 10, 14, 12, 9, 5, 3, 1, 1],
-    [2, 13, 21, 20, 15, 9, 5, 3, 1, 1],
-    [1, 13, 24, 29, 23, 15, 9, 5, 3, 1, 1],
-    [5, 20, 39, 42, 37, 27, 15, 9, 5, 3, 1, 1],
-]
-GROUPS = [1, 1, 1, 2, 1, 2, 1, 5, 2, 2, 1, 5, 1, 2, 1, 14, 1, 5, 1, 5, 2, 2, 1, 15, 2, 2, 5, 4, 1, 4, 1, 51]  # SmallGrp
-CATEGORIES = [
-    [1],
-    [2, 1],
-    [7, 3, 1],
-    [35, 16, 3, 1],
-    [228, 77, 20, 3, 1],
-    [2237, 485, 111, 21, 3, 1],
-]  # SmallCategories
+import reference
+from published import CATEGORIES, GROUPOIDS, GROUPS, SEMIGROUPS
 
 
 def test_the_papers_theorem():
@@ -43,10 +20,10 @@ def test_groupoids(counts):
 
 
 def test_groups():
-    assert [brandt.classify(n, level="group", count=True).count for n in range(1, 33)] == GROUPS
+    assert [brandt.classify(n, level="group", count=True).count for n in range(1, 33)] == GROUPS[:32]
 
 
-@pytest.mark.parametrize("counts", CATEGORIES)
+@pytest.mark.parametrize("counts", CATEGORIES[:6])
 def test_categories(counts):
     assert list(brandt.classify(len(counts), level="category", count=True).counts.values()) == counts
 
@@ -57,7 +34,7 @@ def test_categories_with_many_units():
 
 
 def test_semigroups():  # OEIS A027851
-    assert [brandt.classify(n, level="semigroup").count for n in range(1, 6)] == [1, 5, 24, 188, 1915]
+    assert [brandt.classify(n, level="semigroup").count for n in range(1, 6)] == SEMIGROUPS[:5]
 
 
 @pytest.mark.parametrize("level", reference.GOALS)

@@ -5,11 +5,11 @@ import os
 import subprocess
 
 import pytest
-from conftest import BRANDT, MODELS, blank, command
 from typer.testing import CliRunner
 
 import brandt
 from brandt_cli.commands import app
+from conftest import BRANDT, MODELS, blank, command
 
 
 def run(line, stdin=None):

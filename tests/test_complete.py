@@ -3,15 +3,14 @@ import threading
 
 import numpy as np
 import pytest
-import reference
-from conftest import MODELS, blank, puzzle
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import brandt
+import reference
 from brandt import Table
 from brandt.search import completions, cubes
-
+from conftest import MODELS, blank, puzzle
 
 # Each way through the search, forced on tables so small that they would all go to z3.
 ROUTES = {

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import reference
-from conftest import MODELS, blank, puzzle
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import brandt
+import reference
 from brandt import UNKNOWN, Table
 from brandt.search.cores import Oracle
+from conftest import MODELS, blank, puzzle
 
 
 def lines_with(table, entries):

@@ -13,12 +13,12 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
-from conftest import BRANDT, MODELS, blank, command
 
 import brandt
 from brandt import Run
 from brandt.classes.pieces import Connected
 from brandt.search import cubes
+from conftest import BRANDT, MODELS, blank, command
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs process groups and signals")
 
@@ -123,7 +123,7 @@ def test_a_killed_command_resumes_and_leaves_no_workers(tmp_path, categories):
             assert eventually(path.exists)
             assert all(process.stdout.readline() for _ in range(lines))
             process.kill()
-        assert eventually(lambda: not survivors(process))  # noqa: B023
+        assert eventually(lambda: not survivors(process))
     assert command(*arguments).stdout == "".join(brandt.dumps(table, "json") for table in categories)
 
 

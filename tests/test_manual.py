@@ -11,11 +11,11 @@ import shutil
 from pathlib import Path
 
 import pytest
-from conftest import MODELS, ROOT
 from typer.testing import CliRunner
 
 import brandt
 from brandt_cli.commands import app
+from conftest import MODELS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
