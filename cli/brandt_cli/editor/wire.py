@@ -27,6 +27,7 @@ Bools = NDArray[np.bool_]
 _PAGE_WORDS = {
     r"`brandt repair`": "Repair",
     r"say so with --undefined \S+?(?=;|$)": "type - in its place",
+    r"--engine z3 insists": "`brandt check --engine z3` insists",
     r"use --to grid": "save it as a grid",
     r"add a line such as `units: e` that names them all": "tick them in the row `unit`",
     r"(?:say )?--base ([01])": r"set Base to \1",
