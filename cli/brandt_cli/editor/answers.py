@@ -58,6 +58,7 @@ def check(request: Json, limits: Limits) -> Json:
         ],
         "hints": [*map(worded, verdict.hints)],
         "engines": verdict.engines,
+        "notes": [*map(worded, verdict.notes)],
         **_shown(table, verdict.table),
     }
 

@@ -103,14 +103,14 @@ export class Verdict {
   }
 
   #full() {
-    const { holds, summary, name, axioms, hints, engines } = this.known.checked;
+    const { holds, summary, name, axioms, hints, engines, notes } = this.known.checked;
     return [
       holds ? "yes" : "no",
       sentence(summary),
       name && html("p", {}, "Isomorphic to ", html("strong", {}, name)),
       html("ul", { class: "axioms" }, axioms.map((axiom) => this.#axiom(axiom))),
       hints.map((hint) => html("p", { class: "hint" }, html("strong", {}, "Hint: "), hint)),
-      html("p", { class: "quiet" }, `Judged by ${engines.join(" and ")}.`),
+      html("p", { class: "quiet" }, `Judged by ${engines.join(" and ")}`, notes.map((note) => `; ${note}`), "."),
     ];
   }
 
