@@ -110,7 +110,7 @@ export class Verdict {
       name && html("p", {}, "Isomorphic to ", html("strong", {}, name)),
       html("ul", { class: "axioms" }, axioms.map((axiom) => this.#axiom(axiom))),
       hints.map((hint) => html("p", { class: "hint" }, html("strong", {}, "Hint: "), hint)),
-      html("p", { class: "quiet" }, `Judged by ${engines.join(" and ")}`, notes.map((note) => `; ${note}`), "."),
+      html("p", { class: "quiet" }, notes.join("; ") || `Judged by ${engines.join(" and ")}`, "."),
     ];
   }
 
