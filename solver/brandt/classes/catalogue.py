@@ -111,11 +111,9 @@ class Catalogue:
     def _search(self, n: int, m: int) -> Iterator[Ints]:
         from brandt.classes.pieces import Connected, Extensions
 
-        problem = blank_problem(n, m, self.goal)
         if not self.goal.has_inverses:
             job = Connected(self.goal, self.laws)
-            for product in self.runner.results(f"connected ({n};{m})", job, job.tasks(n, m)):
-                yield problem.checked(np.asarray(product)).product
+            yield from map(np.asarray, self.runner.results(f"connected ({n};{m})", job, job.tasks(n, m)))
         elif m > 1:
             # Brandt's theorem: a connected groupoid is pair(m) times a group.
             for group in self.pieces(n // m**2, 1):
@@ -127,7 +125,7 @@ class Catalogue:
                 {"group": group.tolist(), "p": p} for p in prime_powers(n) if p < n for group in self.pieces(n // p, 1)
             )
             found = self.runner.results(f"groups of order {n}", Extensions(), tasks)
-            distinct = Distinct()
+            distinct, problem = Distinct(), blank_problem(n, m, self.goal)
             for product in map(np.asarray, chain([build.cyclic(n).product], found)):
                 if distinct.add(product) and obeys(problem.checked(product), self.laws):
                     yield product

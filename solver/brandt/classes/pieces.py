@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from brandt.classes.shapes import Shape, shapes
+from brandt.errors import DisagreementError
 from brandt.laws import Law
 from brandt.levels import Goal
 from brandt.search.cubes import ROOT, Cubes
@@ -18,7 +19,7 @@ from brandt.search.runner import Found, Task
 
 @dataclass(frozen=True)
 class Connected:
-    """One product for each class of connected monoidoids, or semigroupoids, that obey the laws."""
+    """One product for each class of connected monoidoids, or semigroupoids, that obey the laws. numpy has checked it."""
 
     goal: Goal
     laws: tuple[Law, ...]
@@ -32,8 +33,10 @@ class Connected:
         for item in cubes.explore(task):
             if isinstance(item, dict):
                 yield item | {"shape": task["shape"]}
-            else:
-                yield from shape.classes_led_by(np.asarray(item))
+            elif classes := shape.classes_led_by(np.asarray(item)):
+                if not shape.admits(classes[0]):
+                    raise DisagreementError(f"the product {classes[0].tolist()}", "it keeps the axioms", "it does not")
+                yield from classes
 
 
 @lru_cache(maxsize=2)

@@ -9,8 +9,11 @@ from itertools import combinations, permutations
 import numpy as np
 
 from brandt.clock import tick
+from brandt.direct.checker import failing_triples
 from brandt.smt.symmetry import Relabelling, cell_order, swap
 from brandt.table import UNKNOWN, Ints, Table, numbered
+
+_DIAGONALS = 200
 
 
 def shapes(n: int, m: int, identities: bool, up_to_opposite: bool) -> list[Ints]:
@@ -54,11 +57,20 @@ class Shape:
         self.fixed = self.m if identities else 0
         others = (sizes - np.eye(self.m, dtype=int) * identities).ravel()
         self.hom = np.concatenate([np.arange(self.fixed) * (self.m + 1), np.repeat(np.arange(others.size), others)])
+        self._ties: dict[bytes, list[Ints | None]] = {}
+        """For each diagonal that was met, the relabellings that keep it."""
 
     @property
     def table(self) -> Table:
         source, target = np.divmod(self.hom, self.m)
         return Table(numbered(self.n), np.full((self.n, self.n), UNKNOWN), np.arange(self.m), source, target)
+
+    def admits(self, product: Ints) -> bool:
+        """Does numpy find the axioms to hold? With the rows known, this is ten times as quick as a `Checker`."""
+        (source, target), x = np.divmod(self.hom, self.m), np.arange(self.n)
+        if self.fixed and ((product[source, x] != x) | (product[x, target] != x)).any():
+            return False
+        return np.array_equal(product >= 0, target[:, None] == source) and not [*failing_triples(product)]
 
     def _of_units(self) -> Iterator[Relabelling]:
         """A relabelling for each permutation of the units that keeps the shape, or turns it round."""
@@ -103,17 +115,27 @@ class Shape:
 
     def classes_led_by(self, product: Ints) -> list[Ints]:
         """Nothing, unless no relabelling is smaller. Then the product, and its opposite if that is another class."""
-        x, y = cell_order(self.n)
-        ours, is_own_opposite = product[x, y], False
-        for reverses, images, inverses in self._all_relabellings:
+        (x, y), n = cell_order(self.n), self.n
+        ours, diagonal = product[x, y], product.diagonal()
+        if diagonal.tobytes() not in self._ties:
+            if len(self._ties) > _DIAGONALS:
+                self._ties.clear()
+            self._ties[diagonal.tobytes()] = [
+                _tied(diagonal[images], ours[:n], inverses) for _, images, inverses in self._all_relabellings
+            ]
+        is_own_opposite = False
+        for (reverses, images, inverses), some in zip(self._all_relabellings, self._ties[diagonal.tobytes()], strict=True):
             cells = product.T if reverses else product
-            for part in (slice(0, self.n), slice(self.n, None)):
-                if len(images) and len(ours[part]):
-                    lines = np.arange(len(images))
-                    excess = inverses[lines[:, None], cells[images[:, x[part]], images[:, y[part]]]] - ours[part]
-                    first = excess[lines, (excess != 0).argmax(axis=1)]
-                    if first.min() < 0:
-                        return []
-                    images, inverses = images[first == 0], inverses[first == 0]
-            is_own_opposite = reverses and len(images) > 0
+            tied = None if some is None else _tied(cells[images[some][:, x], images[some][:, y]], ours, inverses[some])
+            if tied is None:
+                return []
+            is_own_opposite = reverses and len(tied) > 0
         return [product, product.T] if self.up_to_opposite and not is_own_opposite else [product]
+
+
+def _tied(entries: Ints, ours: Ints, inverses: Ints) -> Ints | None:
+    """The lines of `entries` that equal `ours` once each is renamed by its inverse; None if one is smaller."""
+    lines = np.arange(len(entries))
+    excess = inverses[lines[:, None], entries] - ours
+    first = excess[lines, (excess != 0).argmax(axis=1)]
+    return None if (first < 0).any() else np.flatnonzero(first == 0)

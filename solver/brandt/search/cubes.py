@@ -79,8 +79,8 @@ class Cubes:
                     yield from self._filled(state.product, skip)
                 elif open_[0].size > self._z3_size:
                     frames += [(state, facts + case, [[fact] for fact in open_[1]])] if open_[1] else []
-                elif not (yield from self._conquered(open_[0], skip)):
-                    yield from (_cube([*facts, *case, fact], skip) for fact in open_[1])
+                elif left := (yield from self._conquered(*open_, skip)):
+                    yield from (_cube([*facts, *case, fact], skip) for fact in left)
                     break
             if not frames:
                 return
@@ -109,8 +109,8 @@ class Cubes:
             pass
         yield table.product
 
-    def _conquered(self, candidates: Candidates, skip: list[Ints]) -> Generator[Found, None, bool]:
-        """The cube's products, from z3. Returns whether that was all; if not, they have been added to `skip`."""
+    def _conquered(self, candidates: Candidates, split: list[Fact], skip: list[Ints]) -> Generator[Found, None, list[Fact]]:
+        """Some of the cube's products, from z3, which join `skip`. Returns the cases of the split that may hold more."""
         encoding = self.encoded(candidates)
         for product in skip:
             encoding.exclude(product)
@@ -118,7 +118,7 @@ class Cubes:
         while len(found) < MODELS and attempts < ATTEMPTS:
             answer = encoding.attempt()
             if answer is False:
-                return True
+                return []
             if answer:
                 found.append(encoding.found())
                 encoding.exclude(found[-1])
@@ -126,7 +126,8 @@ class Cubes:
             else:
                 attempts += 1
         skip += found
-        return False
+        lines = [*encoding.product, encoding.source]
+        return [fact for fact in split if encoding.attempt(int(lines[fact.line][fact.at, fact.value])) is not False]
 
     def _whole(self) -> Iterator[Found]:
         from brandt.smt.cnf import refuse_past_limit

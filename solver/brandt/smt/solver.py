@@ -14,6 +14,9 @@ from brandt.table import Ints
 SLICE = 3_000_000
 """z3's own units of work in one attempt. Unlike seconds they are the same on every run, and so are the models."""
 
+_BATCH = 500_000
+"""Literals that z3 is given at a time."""
+
 TRUE, FALSE = 1, -1
 """Literals are numbered as in DIMACS, and variable 1 is true."""
 
@@ -42,6 +45,8 @@ class Sat:
         self.model: Any = None
         self._terms: dict[int, Any] = {}
         self._declarations: dict[int, Any] = {}
+        self._waiting: list[str] = []
+        self._length = self._highest = 0
         self._true = z3.BoolVal(True, self.context)
         self.solver.add(self.term(TRUE))
 
@@ -51,14 +56,22 @@ class Sat:
         return self._terms[literal]
 
     def load(self, clauses: Ints) -> None:
-        """Add the rows as clauses."""
+        """Add the rows as clauses. z3 gets them in large batches, since each costs it a pass over all variables."""
         line = "%d " * clauses.shape[1] + "0\n"
-        step = 1 + 300_000 // clauses.shape[1]
+        step = 1 + _BATCH // clauses.shape[1]
         for start in range(0, len(clauses), step):
             tick()
             part = clauses[start : start + step]
-            header = f"p cnf {np.abs(part).max()} {len(part)}\n"
-            self.solver.from_string(header + line * len(part) % tuple(part.ravel().tolist()))
+            self._waiting.append(line * len(part) % tuple(part.ravel().tolist()))
+            self._length, self._highest = self._length + part.size, max(self._highest, int(np.abs(part).max()))
+            if self._length > _BATCH:
+                self._flush()
+
+    def _flush(self) -> None:
+        if self._waiting:
+            text = "".join(self._waiting)
+            self.solver.from_string(f"p cnf {self._highest} {text.count(chr(10))}\n{text}")
+            self._waiting, self._length, self._highest = [], 0, 0
 
     def require(self, clause: Iterable[int]) -> None:
         """Add one clause."""
@@ -68,6 +81,7 @@ class Sat:
         z3.Z3_solver_assert(context, self.solver.solver, formula)
 
     def attempt(self, *assumptions: int) -> bool | None:
+        self._flush()
         answer = attempt(self.solver, *map(self.term, assumptions))
         self.model = self.solver.model() if answer else None
         return answer

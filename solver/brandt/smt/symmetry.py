@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ def swap(n: int, a: int, b: int) -> Relabelling:
     return Relabelling(tuple(b if x == a else a if x == b else x for x in range(n)))
 
 
+@cache
 def cell_order(n: int) -> tuple[Ints, Ints]:
     """The order in which two tables are compared: the diagonal, which says most about the elements, and then rows."""
     x, y = np.divmod(np.arange(n * n), n)
