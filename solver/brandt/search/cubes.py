@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 # A task's budgets count work, never time, so the tasks and their order are the same on every run.
 SPLITS = 100
-MODELS = 400
+MODELS = 800
 ATTEMPTS = 12
 
 ROOT: Task = {"facts": []}
