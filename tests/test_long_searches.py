@@ -45,7 +45,7 @@ def started(*arguments):
 
 def survivors(process):
     """The living processes of its group."""
-    lines = subprocess.run(["ps", "-A", "-o", "pgid=,stat=,pid=,args="], capture_output=True, text=True).stdout
+    lines = subprocess.run(["ps", "-Aww", "-o", "pgid=,stat=,pid=,args="], capture_output=True, text=True).stdout
     rows = [line.split(None, 3) for line in lines.splitlines()]
     return [(int(pid), args) for group, state, pid, args in rows if int(group) == process.pid and state[0] != "Z"]
 
