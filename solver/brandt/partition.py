@@ -1,10 +1,15 @@
-"""Two array idioms that the searches share: classes of an equivalence, and joins."""
+"""Array idioms that the searches share: sets, classes of an equivalence, and joins."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from brandt.table import Ints
+
+
+def distinct(values: Ints) -> Ints:
+    """As `np.unique`, for small natural numbers. That would first import numpy.ma, for a tenth of a short run."""
+    return np.flatnonzero(np.bincount(values))
 
 
 def merged(least: Ints, a: Ints, b: Ints) -> Ints:

@@ -12,7 +12,7 @@ from brandt.clock import report, tick
 from brandt.entries import counted
 from brandt.errors import Stopped
 from brandt.formats import TableLike
-from brandt.partition import merged
+from brandt.partition import distinct, merged
 from brandt.questions.complete import Completions, posed
 from brandt.questions.conflict import conflict_of
 from brandt.questions.listing import Collector
@@ -169,5 +169,5 @@ class _Values:
         lines = np.where(stated == UNKNOWN, lines, stated)
         rows: dict[str, Any] = dict(zip(self.rows, lines[n:], strict=True))
         if rows and UNKNOWN not in rows["source"]:
-            rows["units"] = np.unique(rows["source"])
+            rows["units"] = distinct(rows["source"])
         return replace(given, product=lines[:n], name=None, **rows)

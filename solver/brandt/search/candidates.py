@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from brandt.clock import tick
-from brandt.partition import joined, merged
+from brandt.partition import distinct, joined, merged
 from brandt.search.problem import Fact, Problem
 from brandt.search.rules import FACES, propagate, views
 from brandt.search.state import Contradiction, State
@@ -88,7 +88,7 @@ def ends_of(state: State) -> Ends:
     ends = Ends(source, target, unit, apart)
     if len(set(unit.tolist())) < n or (target[x] == source[y]).any() or ends.most_units < (m or 0):
         raise Contradiction
-    if len(used := np.unique(classes[: 2 * n])) == m:
+    if len(used := distinct(classes[: 2 * n])) == m:
         apart[used[:, None], used] = used[:, None] != used
     return ends
 

@@ -92,7 +92,7 @@ class Cubes:
     @property
     def _z3_size(self) -> int:
         """With inverses propagation is so strong that z3 pays only on very small cubes."""
-        return 30_000 if self.problem.goal.has_inverses else 250_000
+        return 8_000 if self.problem.goal.has_inverses else 250_000
 
     def _filled(self, product: Ints, skip: list[Ints]) -> Iterator[Found]:
         """A product that propagation filled is a completion if numpy says so, and z3 must confirm it."""

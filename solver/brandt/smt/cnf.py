@@ -9,7 +9,7 @@ import numpy as np
 from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.limits import MAX_CLAUSES
-from brandt.partition import joined
+from brandt.partition import distinct, joined
 from brandt.smt.solver import FALSE, TRUE, Sat
 from brandt.table import Bools, Ints
 
@@ -58,7 +58,7 @@ class Cnf(Sat):
             return
         widths = np.maximum(1, (~false).sum(axis=1))
         clauses = np.take_along_axis(clauses, np.argsort(false, axis=1, kind="stable"), axis=1)
-        for width in np.unique(widths):
+        for width in distinct(widths):
             self.load(clauses[widths == width, :width])
 
     def at_most_one(self, literals: Ints) -> None:

@@ -32,7 +32,7 @@ def describe(table: TableLike) -> Description:
             found,
             table=with_rows(stated),
             fibres=tuple(_fibres(stated, rows, unit) for unit in rows.units),
-            transitive=len(np.unique(rows.source * stated.n + rows.target)) == len(rows.units) ** 2,
+            transitive=len({*zip(rows.source.tolist(), rows.target.tolist(), strict=True)}) == len(rows.units) ** 2,
         )
         if level in ("monoidoid", "groupoid"):
             return _with_components(found, rows)
