@@ -110,6 +110,14 @@ KINDS = {
                                     "\\\\\n\\sigma\\cdot\\sigma=\\sigma\\cdot b=\\sigma,\\quad e\\cdot b=b\\\\\n"
                                     "b\\cdot e=b\\cdot\\sigma=b\\cdot b=b\n\\end{align*}"),
     "equations composed": ("e a b", "e∘e = e\na∘e = e∘a = a∘a = b∘a = a\nb o e = e o b = a o b = b o b = b"),
+    "colon for a bar": ("e a b", "* : e a b\ne : e a b\na : a a a\nb : b b b"),
+    "exclamation for a bar": ("e a b", "* ! e a b\n--+------\ne ! e a b\na ! a a a\nb ! b b b"),
+    "terminal colours": ("e a b", "\x1b[1m*\x1b[0m | e a b\ne | e \x1b[1;35ma\x1b[0m b\na | a a a\nb | b b b"),
+    "latex full stop": ("e a b", r"\begin{array}{c|ccc} &e&a&b \\ e&e&a&b \\ a&a&a&a \\ b&b&b&b\,. \end{array}"),
+    "latex side label": ("e a b", r"""\begin{tabular}{cc|ccc} & & \multicolumn{3}{c}{$y$} \\ & $*$ & e & a & b \\
+        \multirow{3}{*}{$x$} & e & e & a & b \\ & a & a & a & a \\ & b & b & b & b \end{tabular}"""),
+    "dict of numbers": ("2 0 1", "{2: {0: 0, 1: 1, 2: 2}, 0: {0: 0, 1: 0, 2: 0}, 1: {0: 1, 1: 1, 2: 1}}"),
+    "positions in quotes": ("e a b", json.dumps({"elements": [*"eab"], "table": [[*"012"], [*"111"], [*"222"]]})),
     "bgroid": ("1 2 3", "Example one\n3 1\n1 1 1\n1 1 1\n0 0 0\n1 2 3\n2 2 2\n3 3 3"),
 }
 
@@ -132,6 +140,15 @@ REFUSALS = {
     "names or positions": ('{"elements": [1, 0], "table": [[1, 0], [0, 0]]}', 1, "in quotes"),
     "no header": ("e a\na e", 1, "header seems to be missing"),
     "slip in the header": ("*,7,2,3\n1,1,2,3\n2,2,2,2\n3,3,3,3", 2, "`1` is not in the header"),
+    "modulus in the corner": ("3,0,1,2\n0,0,1,2\n1,1,2,0\n2,2,0,1", 1, "may be headers"),
+    "no row labels": ("e a b\ne a b\na b e\nb e a", 2, "labels seem to be missing"),
+    "no row labels in csv": ("e,a,b\ne,a,b\na,b,e\nb,e,a", 2, "labels seem to be missing"),
+    "no row labels in latex": (r"\begin{array}{cc} e&a \\ e&a \\ a&e \end{array}", 1, "labels seem to be missing"),
+    "side by side": ("+ | 0 1    * | 0 1\n0 | 0 1    0 | 0 0\n1 | 1 0    1 | 0 1", 1, "side by side"),
+    "a credit is no source row": ("+ | 0 1\n0 | 0 1\n1 | 1 0\n\nSource: Gallian 2010", 5, "remark"),
+    "one inverse is no row": ("* | e a\ne | e a\na | a e\n\ninverse(a) = a", 5, "key line"),
+    "lost backslashes": (r"\begin{array}{c|c} * & e \ \hline e & e \end{array}", 1, "backslash"),
+    "numbers that are names": ("[[0, 2, 4], [2, 4, 0], [4, 0, 2]]", 1, "`4` is no position"),
     "both bases": ("[[0, 2], [2, 1]]", 1, "--base"),
     "neither base": ("[[1, 1], [1, 1]]", 1, "--base"),
     "names without order": ("[['e', 'a'], ['a', 'e']]", 1, '"elements"'),
@@ -201,6 +218,16 @@ def test_a_faulty_file_gets_its_line_and_cause(fault):
 def test_marks(text, options, product):
     (table,) = parse(text, **options)
     assert (drawn(table), table.strays) == (product, ())
+
+
+def test_the_labels_show_which_names_hold_spaces():
+    (table,) = parse("    *      1     a a + 1\n     +----\n    1| 1 a a + 1\n    a| a a a\na + 1| a + 1 a + 1 a + 1")
+    assert (table.elements, table.product.tolist()) == (("1", "a", "a + 1"), SHAPE)
+
+
+def test_a_unary_operation_of_mace4_is_no_table():
+    with pytest.raises(InputError, match="interpformat standard"):
+        parse(" ' :\n     0 1\n   -----\n     0 1\n\n * :\n   | 0 1\n --+----\n 0 | 0 1\n 1 | 1 0\n")
 
 
 def test_a_cell_that_names_no_element_is_kept():

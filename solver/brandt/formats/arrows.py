@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats.attempts import NoTableError
 from brandt.formats.cells import Coder, Options, Row, check_size, finished
@@ -117,6 +118,7 @@ def _cell(equation: Equation, coder: Coder, spelt_out: Callable[[str], str], fau
 
 
 def _enter(product: Ints, x: int, y: int, equation: Equation, coder: Coder, value: str) -> None:
+    tick()
     coder.line = equation.line
     if product[x, y] not in (BLANK, coder[value]):
         cell = shown(f"{coder.elements[x]}*{coder.elements[y]}")

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats.cells import key_named
 from brandt.formats.detect import LISTS, TUPLES
@@ -132,6 +133,7 @@ class _Parser:
         return self.text[self.at : self.at + 1]
 
     def value(self, depth: int) -> Any:
+        tick()
         opener, line = self.peek(), self.line()
         if depth >= MAX_NESTING:
             raise InputError(f"brackets are nested more than {MAX_NESTING} deep", line=line)
@@ -169,12 +171,12 @@ class _Parser:
                 self.at += 1
                 continue
             item = self.value(depth + 1)
-            if not (isinstance(item, str) and self.take(_ASSIGN)):
+            if not (isinstance(item, str | int) and self.take(_ASSIGN)):
                 items.append(item)
-            elif item in record:
-                raise InputError(f"{shown(item)} is given twice; keep one", line=self.line())
+            elif (key := str(item)) in record:
+                raise InputError(f"{shown(key)} is given twice; keep one", line=self.line())
             else:
-                record[item] = self.value(depth + 1)
+                record[key] = self.value(depth + 1)
         self.at += 1
         if items and record and opener != "(":
             raise InputError("each key in this record needs a `:` and a value", line=record.line)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats.names import ELLIPSES, KEYS, MARKS, among, counted, is_quoted, name_of, shown
 from brandt.limits import MAX_ELEMENTS, MAX_STRAYS
@@ -111,6 +112,7 @@ class Coder(dict[Hashable, int]):
         return STRAY - self.strays.setdefault(name, len(self.strays))
 
     def row(self, row: Row) -> Ints:
+        tick()
         self.line = row.line
         try:
             return np.fromiter(map(self.__getitem__, row.cells), np.int16, len(row.cells))
@@ -198,6 +200,8 @@ def from_numbers(
     for number in (0, n):
         if str(number) in options.undefined:
             base = int(number == 0) if base is None else base
+    if base is None and elements is None:
+        _refuse_other_numbers(n, coder, line)
     base = _base(arrays, n, line) if base is None else base
     for array in arrays:
         unused = array == (0 if base else n)
@@ -205,6 +209,17 @@ def from_numbers(
         array[unused] = zero
     names = coder.elements[base : n + base] if elements is None else elements
     return finished(names, product, entries, keys or {}, tuple(coder.strays), name)
+
+
+def _refuse_other_numbers(n: int, coder: Coder, line: int | None) -> None:
+    """A table of 1, 3, 5 and 7 holds four elements, and not their positions."""
+    numbers = coder.strays and all(stray.lstrip("-").isdecimal() for stray in coder.strays)
+    if numbers and len(coder.strays) + len({entry for entry in coder.values() if entry >= 0}) == n:
+        raise InputError(
+            f"{shown(next(iter(coder.strays)))} is no position among {counted(n, 'row')}, so the entries seem to "
+            "be names; write a grid with a header and row labels, or say --base 0 or --base 1",
+            line=line,
+        )
 
 
 def _base(arrays: list[Ints], n: int, line: int | None) -> int:

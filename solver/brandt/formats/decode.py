@@ -56,6 +56,8 @@ def tidied(text: str) -> str:
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not text; if it is, name its encoding with --encoding")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;]*+m", "", text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return re.sub(r"(?m)^[ \t]*+```[\w \t]*+$", "", text) if "```" in text else text

@@ -10,6 +10,10 @@ from brandt.formats.names import QUOTED
 
 _SAMPLE = 100_000
 _NUMBERS = re.compile(r"[\d\s?-]*+")
+_MACE4 = re.compile(
+    r"\binterpretation\s*+\(\s*+\d++\s*+,\s*+\[\s*+[\]n]|=== Mace4 ===|(?m:^% Interpretation of size \d)"
+    r"| :\n ++0[ \d]++\n ++-++\n[ \d]++\n\n"
+)
 _LATEX = re.compile(
     r"\\begin\s*+\{\w{0,12}(?:[aA]rray|[tT]abular|[mM]atrix|longtable|tblr)|\\(?:\w{0,6}matrix|array)\s*+\{"
 )
@@ -29,7 +33,7 @@ def formats(text: str) -> list[str]:
     """The formats to try, the likeliest first."""
     start = skeleton(text)
     lines = [line for line in start.split("\n") if line.strip()]
-    if re.search(r"\binterpretation\s*+\(\s*+\d++\s*+,\s*+\[\s*+[\]n]|=== Mace4 ===", start):
+    if _MACE4.search(start) or '"=(number,' in text[:200]:
         return ["mace4"]
     if _LATEX.search(re.sub(r"(?m)^%.*", "", start)):
         return ["latex"]

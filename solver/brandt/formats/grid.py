@@ -42,6 +42,8 @@ class _Style(NamedTuple):
     cell: re.Pattern[str] = WORD
     bars_separate: bool = True
     hash_corner: bool = False
+    bar: str = ""
+    """A sign typed for the bar."""
 
 
 _STYLES = (
@@ -50,11 +52,23 @@ _STYLES = (
     _Style("  ", cell=PHRASE),
     _Style(",", cell=LISTED),
     _Style("|", bars_separate=False),
+    _Style(" : ", bar=" : "),
+    _Style(" ! ", bar=" ! "),
 )
+_MOST_PHRASES = 1000
 
 
 def read(text: str, options: Options) -> list[Table]:
-    return first_of((partial(_read, text, style) for style in _STYLES if style.needs in text), options)
+    return first_of((partial(_read, text, style) for style in _styles(text)), options)
+
+
+def _styles(text: str) -> Iterator[_Style]:
+    yield from (style for style in _STYLES if style.needs in text)
+    # The labels before the bars show which names hold spaces, such as SageMath's `a + 1`.
+    labels = {line.partition("|")[0].strip() for _, line in numbered_lines(text) if line.count("|") == 1}
+    phrases = sorted((label for label in labels if " " in label), key=len, reverse=True)
+    if 0 < len(phrases) <= _MOST_PHRASES:
+        yield _Style(cell=re.compile(rf"(?:{'|'.join(map(re.escape, phrases))})(?=,?(?!\S))|{WORD.pattern}"))
 
 
 def _read(text: str, style: _Style, options: Options) -> list[Table]:
@@ -69,6 +83,8 @@ def _lines(text: str, style: _Style) -> Iterator[Line]:
         elif "#" in line:
             line = re.sub(r"^(\s*\|\s*)#(?=\s*\|)", r"\1*", line)
         line = uncommented(line).expandtabs()
+        if style.bar:
+            line = line.replace(style.bar, " | ", 1)
         if line.startswith("> "):
             line = line[2:]
         if line.startswith("_") and "_|_" in masked(line):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats import layout, tex
 from brandt.formats.cells import Options, key_named
@@ -20,6 +21,7 @@ _POSITION = r"(?:\s*+\[[tbclr]\])?+"
 _COLUMNS = re.compile(rf"{_POSITION}\s*+(?:{tex.GROUP}|[lcr])")
 _ROW_END = re.compile(r"\\\\(?:\s*+\[[-\d. ]++[a-z]{2}\])?|\\(?:cr|crcr|tabularnewline|newline)(?![A-Za-z])|\Z")
 _SPAN = re.compile(rf"\\multicolumn\s*+\{{?\s*+([0-9]{{1,4}})\s*+\}}?\s*+{tex.GROUP}")
+_SIDE_LABEL = re.compile(rf"\\multirow\{{(?!1\}})-?[0-9]++\}}(?:\*|{tex.GROUP}){tex.GROUP}")
 _RULE = re.compile(r"\\(?:[hc]line|midrule)")
 _KEY = re.compile(r"(?m)^[ \t]*+(\w++)[ \t]*+:(.*)")
 
@@ -131,11 +133,18 @@ def _body(text: str, array: _Array) -> str:
 
 def _rows(text: str, array: _Array, cells: _Cells) -> Iterator[Line]:
     body = _body(text, array)
+    if "&" in body and re.search(r"(?<!\\)\\\s++\\hline", body) and not _ROW_END.split(body)[2:]:
+        raise InputError("the rows end in `\\`, as if a backslash was lost; end each with `\\\\`", line=array.line)
     number, at = array.line + text.count("\n", array.opens, array.start), 0
     for end in _ROW_END.finditer(body):
+        tick()
         row = body[at : end.start()]
         line = number + row.count("\n", 0, max(row.find("&"), 0))
         number, at = number + body.count("\n", at, end.end()), end.end()
+        if not end[0]:
+            row = re.sub(r"(?<=[\w}$)\]'])\s*+(?:\\[,;]\s*+)?[.,]\s*+$", "", row)  # It ends the sentence.
+        if "\\multirow" in row:
+            row = _SIDE_LABEL.sub("", row)
         parts = re.split(r"(?<!\\)&", row) if "\\&" in row else row.split("&")
         if "\\multicolumn" in row:
             parts = _spread(parts, line)

@@ -12,13 +12,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats.attempts import NoTableError
 from brandt.formats.cells import Coder, Options, Row, check_size, from_numbers, key_named, refuse_misspelt_key
 from brandt.formats.columns import under_header
-from brandt.formats.lines import Line, Separated, Spaced, filled
+from brandt.formats.lines import LISTED, Line, Separated, Spaced, filled
 from brandt.formats.names import ELLIPSES, KEYS, MARKS, among, counted, is_quoted, name_of, shown
-from brandt.table import UNKNOWN, Table
+from brandt.table import UNKNOWN, Table, numbered
 
 _NUMBER = re.compile(r"-?\d++(?:\.0*+|(?:\.\d++)?[eE]\+\d++)?|\?")
 _KEY = re.compile(r"(\w+) ?(\(\w+\))? ?([:=])?")
@@ -59,11 +60,13 @@ def _blocks(lines: Sequence[Line]) -> list[_Block]:
     key_header = None
     at = 0
     while at < len(lines):
+        tick()
         line = lines[at]
         if key := _key(line):
             if passed:
                 key_header = passed[-1] if _heads_key(passed[-1], line) else None
-            _add_key(keys, key, _Key(line, key_header))
+            under = bool(blocks) and not passed and not keys and _continues(blocks[-1], lines[at - 1], line)
+            _add_key(blocks[-1].keys if under else keys, key, _Key(line, key_header))
             at, passed = at + 1, []
         elif block := _square(lines, at) or _headed(lines, at):
             if passed and not block.header and all(map(_is_number, filled(passed[-1]))):
@@ -107,8 +110,16 @@ def _key(line: Line) -> str | None:
     return key if word.lower() == key and set_apart and len(filled(line)) > 1 else None
 
 
+def _continues(block: _Block, above: Line, key: Line) -> bool:
+    """Is this key line drawn as one more row of the table, with at most a rule between them?"""
+    barred = isinstance(key, Spaced) and key.barred and not key.label.endswith((":", "="))
+    return barred and block.header is not None and key.number <= above.number + 2
+
+
 def _heads_key(line: Line, key: Line) -> bool:
     names, entries = filled(line), filled(key)[1:]
+    if key_named(line.label) and len(names) == 2:
+        return False  # Two remarks alike, such as `identity holds` and `inverse holds`.
     return not key.label.endswith((":", "=")) and len(names) >= len(entries) and bool({*names} & {*entries})
 
 
@@ -140,6 +151,7 @@ def _square(lines: Sequence[Line], at: int) -> _Block | None:
     for row in (lines[below] for below in range(at, at + n)):
         if row.barred if isinstance(row, Spaced) else row.indent != getattr(first, "indent", None):
             return None
+        tick()
         if len(filled(row)) != n:
             return None
     return _Block(None, [], lines[at : at + n])
@@ -243,10 +255,12 @@ def _diagnosis(lines: Sequence[Line], at: int, cells: list[str], width: int) -> 
             "or add a header with `*` in its corner",
             line=header.number,
         )
-    if cells[0] in cells[1:] and len(_labels(lines, at + 1, names)) < len(set(names)):
+    labels = _labels(lines, at + 1, names)
+    if len(labels) > 1 and len(names) > 2 * len(labels) and all(cells.count(label) > 1 for label in labels[:2]):
+        return InputError("these seem to be tables side by side; put each below the last", line=header.number)
+    if cells[0] in cells[1:] and len(labels) < len(set(names)):
         return InputError("this row has no header above it; add a line of the names", line=header.number)
     Coder(names, Options(), header.number)
-    labels = _labels(lines, at + 1, names)
     next(under_header(header, len(names), lines[at + 1 : at + 2]))
     present = set(labels)
     missing = next((name for name in names if name not in present), None)
@@ -285,6 +299,7 @@ def _table(block: _Block, options: Options) -> Table:
     # Quotes in the header set a name apart from the mark that looks like it.
     coder.quoted = {name_of(cell) for cell in filled(header)[-n:] if is_quoted(cell)}
     if block.rows:
+        _refuse_unlabelled(header, n, block.rows)
         product = coder.square(under_header(header, n, block.rows), n)
         order = np.argsort([coder.positions[label] for label in _labels(block.rows, 0, names)])
         product = product if (order == np.arange(n)).all() else product[order]
@@ -299,21 +314,48 @@ def _table(block: _Block, options: Options) -> Table:
     return coder.table(product, _key_rows(block.keys, names))
 
 
+def _refuse_unlabelled(header: Line, n: int, rows: Sequence[Line]) -> None:
+    """In a group's table the first column looks like labels, even if the labels were left out."""
+    first = rows[0]
+    if isinstance(header, Spaced) and isinstance(first, Spaced):
+        flush = not first.barred and header.spans()[0][0] < first.spans()[0][1]
+    else:
+        flush = getattr(header, "indent", -1) == getattr(first, "indent", -2)
+    if flush and len(filled(header)) == n and all(len(filled(row)) <= n for row in rows):
+        raise InputError(
+            "the rows are no longer than the header, so their labels seem to be missing; "
+            "start each row with its element's name, and put `*` in the corner",
+            line=first.number,
+        )
+
+
 def _numbers(block: _Block, listed: _Key | None, options: Options) -> Table:
     line, n = block.rows[0].number, len(block.rows)
     if listed:
         raise InputError("write the elements as a header and row labels", line=listed.line.number)
-    rows = (Row(filled(row), row.number) for row in block.rows)
-    table = from_numbers(rows, n, options, line, keys=_key_rows(block.keys, [*map(str, range(n + 1))]))
-    first, body = table.product[0], table.product[1:, 1:]
-    bordered = n > 2 and (first == np.arange(n)).all() and (first == table.product[:, 0]).all()
-    if options.base is None and table.elements[0] == "0" and bordered and not (body == 0).any():
+    if options.base is None and _may_be_bordered(block.rows):
         raise InputError(
-            "the first row and column may be headers, or the products of 0; "
-            "put `*` in the corner if they are headers, or say --base 0",
+            "the first row and column may be headers, or products; "
+            "put `*` in the corner if they are headers, or say --base 0 or --base 1",
             line=line,
         )
-    return table
+    rows = (Row(filled(row), row.number) for row in block.rows)
+    return from_numbers(rows, n, options, line, keys=_key_rows(block.keys, [*map(str, range(n + 1))]))
+
+
+def _may_be_bordered(rows: Sequence[Line]) -> bool:
+    """Are these numbers also a whole table under headers? One that starts 1, 2, 3 is taken for an identity's row."""
+    first, n = filled(rows[0]), len(rows)
+    names = {*first[1:]}
+    if n < 3 or len(names) < n - 1 or first[1:] != [row.label for row in rows[1:]]:
+        return False
+    if all(among(cell, (number,)) == number for cell, number in zip(first, numbered(n), strict=True)):
+        return False
+    for row in rows[1:]:
+        tick()
+        if not all(cell in names or cell.lower() in MARKS for cell in filled(row)):
+            return False
+    return True
 
 
 def _key_rows(keys: dict[str, _Key], names: list[str]) -> dict[str, Row]:
@@ -329,8 +371,21 @@ def _key_rows(keys: dict[str, _Key], names: list[str]) -> dict[str, Row]:
                 cells = filled(line)[1:]
         elif not {*map(name_of, cells)} <= {*names, *MARKS}:
             cells = _unlisted(cells, names)
+        _refuse_remark(line, cells, names)
         rows[key] = Row(cells, line.number)
     return rows
+
+
+def _refuse_remark(line: Line, cells: list[str], names: list[str]) -> None:
+    """`Source: a book` and `inverse(a) = b` start like key lines."""
+    loose = isinstance(line, Spaced) and not line.barred and not line.label.endswith(":")
+    foreign = {*names, *MARKS}.isdisjoint(map(name_of, cells))
+    if (foreign and (loose or line.label.istitle())) or (cells[:1] == ["="] and "=" not in names):
+        raise InputError(
+            f"{shown(line.label)} starts a key line, but no list of elements follows; "
+            "give one, or start the line with `#` if it is a remark",
+            line=line.number,
+        )
 
 
 def _by_name(header: Line, line: Line, names: list[str]) -> list[str]:
@@ -346,8 +401,10 @@ def _by_name(header: Line, line: Line, names: list[str]) -> list[str]:
 
 
 def _unlisted(cells: list[str], names: list[str]) -> list[str]:
-    """The cells of a key line written as a list, `a, b` or `{a, b}`."""
+    """The cells of a key line written as a list, `a, b and c` or `{a, b}`."""
     text = " ".join(cells)
-    text = text[1:-1] if text[:1] + text[-1:] in ("{}", "[]") else text
-    parts = [part.strip() for part in re.split(r",(?![^(),]*\))", text)]
-    return parts if {*map(name_of, parts)} <= {*names, *MARKS} else cells
+    for listed in (text, text[1:-1]) if text[:1] + text[-1:] in ("{}", "[]") else (text,):
+        for parts in (LISTED.findall(listed.replace(" and ", ",")), re.split(", | and ", listed)):
+            if {*map(name_of, parts)} <= {*names, *MARKS}:
+                return parts
+    return cells

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from brandt.clock import tick
 from brandt.formats.names import QUOTED
 
 _GROUP = r"\((?:[^()]|\([^()]*+\))*+\)|\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]|\{[^{}]*+\}|⟨[^⟨⟩]*+⟩|\$[^$]*+\$"
@@ -22,6 +23,7 @@ _HOLDS_SPACE = re.compile(r'["$]|[(\[{⟨][^\s()\[\]{}⟨⟩]*+[\s(\[]')
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     start, number = 0, 1
     while start < len(text):
+        tick()
         end = text.find("\n", start)
         end = len(text) if end < 0 else end
         yield number, text[start:end]

@@ -26,7 +26,10 @@ def read(text: str, options: Options) -> list[Table]:
         operations = dict(_BINARY.findall(text, at, end.end()))
         tables.append(_table(int(model[1]), operations, options, line))
     if not tables:
-        raise InputError("this output of Mace4 holds no model: there is no `interpretation` in it")
+        raise InputError(
+            "this output of Mace4 holds no `interpretation`; if there is a model, print it with "
+            "`interpformat standard`, or keep only the grid of its product"
+        )
     return tables
 
 

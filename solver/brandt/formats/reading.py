@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 from numpy.typing import NDArray
 
 from brandt.errors import InputError
-from brandt.formats import decode, detect
+from brandt.formats import decode, detect, printed
 from brandt.formats.attempts import NoTableError, first_of
 from brandt.formats.cells import Options, options_from
 from brandt.formats.files import PathLike, contents
@@ -67,7 +67,7 @@ def parse(
         elif format in _BINARY:
             raise InputError(f"{format} is read from bytes, not from text")
         if isinstance(data, str):
-            data = decode.tidied(data)
+            data = printed.as_grid(decode.tidied(data))
             if not data or data.isspace():
                 raise InputError("it is empty; give a table")
         formats = [format] if format else detect.formats(str(data))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats import brackets
 from brandt.formats.attempts import NoTableError
@@ -78,6 +79,7 @@ def _holds_tables(value: Any) -> bool:
 
 
 def _row(value: Any, what: str, line: int | None) -> Row:
+    tick()
     row = _listed(value, what, line)
     # Python takes True for 1, and so would the look-up of a cell.
     if bool in map(type, row.cells):
@@ -154,6 +156,8 @@ def from_rows(
             line=line,
         )
     numerals = names is not None and all(name.lstrip("-").isdecimal() for name in names)
+    if names and not by_name and isinstance(sample, str) and sample.isdecimal() and not any(map(str.isdecimal, names)):
+        sample = int(sample[:9])  # A position in quotes.
     if elements is not None and numerals and not by_name and not isinstance(sample, str):
         # Entries that are all names, and cannot all be positions, are names.
         held = {text_of(cell) for row in rows() for cell in row.cells if _tells(cell, coder)}

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
+from brandt.smt.script import lines
 from brandt.table import Table
 
 
 def write(table: Table) -> Iterator[str]:
-    from brandt.smt.script import export
-
-    yield export(table).rstrip("\n") + "\n"
+    return (f"{line}\n" for line in lines(table))

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from brandt.errors import InputError
+from brandt.clock import tick
+from brandt.errors import BrandtError, InputError
 from brandt.formats import layout
 from brandt.formats.attempts import NoTableError
 from brandt.formats.cells import Options, text_of
@@ -28,7 +29,7 @@ def read(data: bytes, options: Options) -> list[Table]:
         _check_archive(data)
         with warnings.catch_warnings(action="ignore"):
             sheets = _sheets(data)
-    except InputError:
+    except BrandtError:
         raise
     except ImportError:
         raise InputError("reading .xlsx needs openpyxl: install brandt[xlsx], or save it as CSV") from None
@@ -64,6 +65,7 @@ def _rows(data: bytes, *, computed: bool) -> Iterator[tuple[str, int, tuple[Any,
         for sheet in book.worksheets:
             sheet.reset_dimensions()
             for number, row in enumerate(sheet.rows if sheet.sheet_state == "visible" else (), 1):
+                tick()
                 cells += len(row) or 1
                 if cells > MAX_CELLS:
                     raise InputError(f"this workbook spans over {MAX_CELLS:,} cells; save the table as CSV")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
+from brandt.clock import tick
 from brandt.levels import AXIOMS
 from brandt.table import BLANK, ROWS, UNDEFINED, UNKNOWN, Table
 
@@ -34,15 +35,11 @@ _DEFINITIONS = """
 _VARIABLES = dict(zip(AXIOMS, ("xy", "xyz", "x", "x"), strict=True))
 
 
-def export(table: Table) -> str:
+def lines(table: Table) -> Iterator[str]:
     """A script that is `sat` exactly if the table is, or can be completed to, a groupoid.
 
     Blank cells are unknown. The elements are e0, e1, …; their names stand only in comments.
     """
-    return "".join(f"{line}\n" for line in _lines(table))
-
-
-def _lines(table: Table) -> Iterator[str]:
     names = [f"e{x}" for x in range(table.n)]
 
     def entry(value: int) -> str:
@@ -73,6 +70,7 @@ def _lines(table: Table) -> Iterator[str]:
             known = ((x, value) for x, value in zip(names, entries.tolist(), strict=True) if value != UNKNOWN)
             yield from (f"(assert (= ({row} {x}) {entry(value)}))" for x, value in known)
     for x, entries in zip(names, table.product, strict=True):
+        tick()
         for y, value in zip(names, entries.tolist(), strict=True):
             if value not in (UNKNOWN, BLANK):
                 yield f"(assert (= (product {x} {y}) {entry(value)}))"

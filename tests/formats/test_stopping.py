@@ -1,0 +1,43 @@
+"""Reading and writing look at the clock for each row, so that a large file can be interrupted."""
+
+import io
+from itertools import count
+
+import numpy as np
+import pytest
+
+from brandt.clock import running
+from brandt.errors import Stopped
+from brandt.formats import WRITERS, dumps, parse, write
+from brandt.table import Table
+
+N = 20
+CYCLIC = Table([f"g{x}" for x in range(N)], np.add.outer(range(N), range(N)) % N, [0], [0] * N, [0] * N, [0] * N)
+
+
+def cancelled_midway():
+    looks = count()
+    return running(cancelled=lambda: next(looks) > N // 2)
+
+
+@pytest.mark.parametrize("format", [name for name in WRITERS if name != "smt2"])
+def test_reading_stops(format):
+    text = dumps(CYCLIC, format)
+    with pytest.raises(Stopped), cancelled_midway():
+        parse(text)
+
+
+def test_a_stop_is_no_damaged_workbook():
+    book, file = pytest.importorskip("openpyxl").Workbook(), io.BytesIO()
+    for row in CYCLIC.product.tolist():
+        book.active.append(row)
+    book.save(file)
+    with pytest.raises(Stopped), cancelled_midway():
+        parse(file.getvalue())
+
+
+@pytest.mark.parametrize("format", WRITERS)
+def test_writing_stops_and_leaves_no_file(format, tmp_path):
+    with pytest.raises(Stopped), cancelled_midway():
+        write(CYCLIC, tmp_path / "t", format)
+    assert not [*tmp_path.iterdir()]
