@@ -7,7 +7,9 @@ import json
 import pytest
 
 from brandt.errors import InputError
-from brandt.formats import parse, read, to_json
+from brandt.formats import layout, parse, read, to_json
+from brandt.formats.cells import Options
+from brandt.formats.lines import Spaced
 
 # Not commutative, so that a transposed reading shows.
 SHAPE = [[0, 1, 2], [1, 1, 1], [2, 2, 2]]
@@ -218,6 +220,14 @@ def test_a_faulty_file_gets_its_line_and_cause(fault):
 def test_marks(text, options, product):
     (table,) = parse(text, **options)
     assert (drawn(table), table.strays) == (product, ())
+
+
+def test_a_wide_table_is_refused_from_its_first_lines():
+    names = " ".join(map(str, range(10_001)))
+    lines = (Spaced(number, "*", f"* {names}", 1, barred=False) for number in range(1, 100))
+    with pytest.raises(InputError, match="10,001"):
+        layout.tables(lines, Options())
+    assert next(lines).number < 20
 
 
 def test_the_labels_show_which_names_hold_spaces():

@@ -99,6 +99,7 @@ SEEDS = [
     "elements: a b\na*a = b, a*b = b*a = a\n",
     "interpretation(2, [], [function(*(_,_), [0,1,1,0])]).",
     "units = [1]\n[[1..2], [2, 1]]",
+    "1 completion as a group\n  1. a\nunits: a and b\n* | a  b\n--+------\na |[a][-]\nb | -  b\n--+--\ninverse | a [b]",
     "0 1 2\n1 2 0\n2 0 1\n",
     "\\matrix{ & a \\cr a & \\multicolumn{1}{c}{\\bar a}}",
 ]

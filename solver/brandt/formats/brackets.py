@@ -88,10 +88,10 @@ def values(text: str) -> Iterator[tuple[str | None, Any, int]]:
 
     A line such as `elements = [...]` or `units: 1 2` comes too, with its key. The others have None.
     """
-    if "\\\n" in text:
+    if "\\" in text and "\\\n" in text:
         # GAP breaks a long line with a backslash. The break moves to the end, to keep later lines' numbers.
         text = re.sub(r"(?:\\\n(?:[^\\\n]|\\.)*+)++", lambda run: _unbroken(run[0]), text)
-    if "\n>" in text or "\n..." in text:
+    if (">" in text and "\n>" in text) or ("." in text and "\n..." in text):
         text = re.sub(r"(?m)^(?:>|\.\.\.\.?:?)(?= )", "", text)
     outside = re.compile(rf"(?P<start>{LISTS if re.search(LISTS, text) else TUPLES})|#.*|{_KEY}")
     parser = _Parser(text)

@@ -30,7 +30,7 @@ def read(text: str, options: Options) -> list[Table]:
 
 
 def _read(text: str, separator: str, options: Options) -> list[Table]:
-    return layout.tables([*_lines(text, separator)], options)
+    return layout.tables(_lines(text, separator), options)
 
 
 def _lines(text: str, separator: str) -> Iterator[Line]:

@@ -60,7 +60,7 @@ def tidied(text: str) -> str:
         text = re.sub(r"\x1b\[[\d;]*+m", "", text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return re.sub(r"(?m)^[ \t]*+```[\w \t]*+$", "", text) if "```" in text else text
+    return re.sub(r"(?m)^[ \t]*+```[\w \t]*+$", "", text) if "`" in text else text
 
 
 def refuse_doubtful_names(table: Table) -> None:

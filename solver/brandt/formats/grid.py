@@ -63,7 +63,7 @@ def read(text: str, options: Options) -> list[Table]:
 
 
 def _styles(text: str) -> Iterator[_Style]:
-    yield from (style for style in _STYLES if style.needs in text)
+    yield from (style for style in _STYLES if style.needs.strip() in text and style.needs in text)
     # The labels before the bars show which names hold spaces, such as SageMath's `a + 1`.
     labels = {line.partition("|")[0].strip() for _, line in numbered_lines(text) if line.count("|") == 1}
     phrases = sorted((label for label in labels if " " in label), key=len, reverse=True)
@@ -72,7 +72,7 @@ def _styles(text: str) -> Iterator[_Style]:
 
 
 def _read(text: str, style: _Style, options: Options) -> list[Table]:
-    return layout.tables([*_lines(text, style)], options)
+    return layout.tables(_lines(text, style), options)
 
 
 def _lines(text: str, style: _Style) -> Iterator[Line]:

@@ -10,7 +10,7 @@ from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats import layout, tex
 from brandt.formats.cells import Options, key_named
-from brandt.formats.lines import Line, Spaced, separated
+from brandt.formats.lines import Line, Spaced, numbered_lines, separated
 from brandt.formats.names import key_rows, spelling, spelt, title
 from brandt.limits import MAX_ELEMENTS, MAX_NESTING
 from brandt.table import Table
@@ -22,6 +22,7 @@ _COLUMNS = re.compile(rf"{_POSITION}\s*+(?:{tex.GROUP}|[lcr])")
 _ROW_END = re.compile(r"\\\\(?:\s*+\[[-\d. ]++[a-z]{2}\])?|\\(?:cr|crcr|tabularnewline|newline)(?![A-Za-z])|\Z")
 _SPAN = re.compile(rf"\\multicolumn\s*+\{{?\s*+([0-9]{{1,4}})\s*+\}}?\s*+{tex.GROUP}")
 _SIDE_LABEL = re.compile(rf"\\multirow\{{(?!1\}})-?[0-9]++\}}(?:\*|{tex.GROUP}){tex.GROUP}")
+_COMMENT = re.compile(r"(\\[\\%])|%.*")
 _RULE = re.compile(r"\\(?:[hc]line|midrule)")
 _KEY = re.compile(r"(?m)^[ \t]*+(\w++)[ \t]*+:(.*)")
 
@@ -53,8 +54,8 @@ class _Cells(dict[str, str]):
 
 def read(text: str, options: Options) -> list[Table]:
     if "%" in text:
-        text = re.sub(r"(\\[\\%])|%.*", r"\1", text)
-    text = text.replace("&amp;", "&")
+        text = "\n".join(_COMMENT.sub(r"\1", line) if "%" in line else line for _, line in numbered_lines(text))
+    text = text.replace("&amp;", "&") if ";" in text else text
     # Rows may have been copied without the environment around them.
     arrays = [*_tables(text, _arrays(text))] or [_Array("array", 1, 0, 0, len(text), len(text))]
     # Beside a ruled table, a matrix in brackets is part of the prose.
@@ -76,6 +77,7 @@ def _arrays(text: str) -> list[_Array]:
     stack = [_Array("", 1, 0, 0, closes=len(text) + 1)]
     line, at = 1, 0
     for edge in _EDGE.finditer(text):
+        tick()
         line, at = line + text.count("\n", at, edge.start()), edge.start()
         while 0 <= stack[-1].closes <= at:
             stack.pop()
@@ -133,7 +135,7 @@ def _body(text: str, array: _Array) -> str:
 
 def _rows(text: str, array: _Array, cells: _Cells) -> Iterator[Line]:
     body = _body(text, array)
-    if "&" in body and re.search(r"(?<!\\)\\\s++\\hline", body) and not _ROW_END.split(body)[2:]:
+    if "&" in body and "\\\\" not in body and "\\cr" not in body and re.search(r"(?<!\\)\\\s++\\hline", body):
         raise InputError("the rows end in `\\`, as if a backslash was lost; end each with `\\\\`", line=array.line)
     number, at = array.line + text.count("\n", array.opens, array.start), 0
     for end in _ROW_END.finditer(body):

@@ -7,8 +7,9 @@ it looks like part of a table: then it is an error, so that no table is read in 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -19,8 +20,10 @@ from brandt.formats.cells import Coder, Options, Row, check_size, from_numbers, 
 from brandt.formats.columns import under_header
 from brandt.formats.lines import LISTED, Line, Separated, Spaced, filled
 from brandt.formats.names import ELLIPSES, KEYS, MARKS, among, counted, is_quoted, name_of, shown
+from brandt.limits import MAX_ELEMENTS
 from brandt.table import UNKNOWN, Table, numbered
 
+_FIRST_LINES = 10
 _NUMBER = re.compile(r"-?\d++(?:\.0*+|(?:\.\d++)?[eE]\+\d++)?|\?")
 _KEY = re.compile(r"(\w+) ?(\(\w+\))? ?([:=])?")
 
@@ -46,8 +49,14 @@ class _Block:
         return any(line and line.number == number for line in lines)
 
 
-def tables(lines: Sequence[Line], options: Options) -> list[Table]:
-    blocks = _blocks(lines)
+def tables(lines: Iterable[Line], options: Options) -> list[Table]:
+    lines = iter(lines)
+    first = [*islice(lines, _FIRST_LINES)]
+    # A table that is too wide shows at its start, before the rest is cut into cells.
+    for above, below in pairwise(first):
+        if (width := min(len(filled(above)), len(filled(below))) - 1) > MAX_ELEMENTS:
+            check_size(width, above.number)
+    blocks = _blocks([*first, *lines])
     if options.disputed and not any(block.covers(options.disputed) for block in blocks):
         raise NoTableError("this line is part of no table", line=options.disputed)
     return [_table(block, options) for block in blocks]

@@ -18,12 +18,12 @@ _VERDICT = re.compile(
     r"|\s*+(?:no|more than|at least|[\d,]++) .*(?:group|monoid|categor|counterexample)"
 )
 _TABLELESS = re.compile(r"(?:.*+\n){1,3}\s++structure ++(?:holds|fails)[^|]*+\Z|A \w++ of type .*\n\nunits:  [^|]*+\Z")
-_REMARK = re.compile(r"(?:\s*+\d++\.(?!\S)|\s*+hint:|(\s++)(?:(?!\w++\s*+[:=])|(?=.*:.*(?: = | is ))))[^|]*+")
+_REMARK = re.compile(r"(?:\s*+\d++\.(?!\S)|\s*+hint:|(\s++)(?:(?!\w++\s*+[:=])|(?=[^:]*+:.*(?: = | is ))))[^|]*+")
 
 
 def as_grid(text: str) -> str:
     """The text without the reasons for a verdict, or brackets round marked cells. Lines keep their numbers."""
-    if "-+-" not in text:
+    if "+" not in text or "-+-" not in text:  # One character is found much faster.
         if _TABLELESS.match(text):
             raise InputError("this is an answer of brandt, and it holds no table; give the table itself")
         return text

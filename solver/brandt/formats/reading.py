@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
+from brandt.clock import tick
 from brandt.errors import InputError
 from brandt.formats import decode, detect, printed
 from brandt.formats.attempts import NoTableError, first_of
@@ -59,6 +60,7 @@ def parse(
     if format is not None and format not in READERS:
         raise InputError(f"cannot read the format `{format}`; --from takes {', '.join(READERS)}")
     with _errors_from(origin):
+        tick()
         assumed = False
         if isinstance(data, bytes):
             format = format or next((name for name, start in _BINARY.items() if data.startswith(start)), None)
@@ -67,6 +69,7 @@ def parse(
         elif format in _BINARY:
             raise InputError(f"{format} is read from bytes, not from text")
         if isinstance(data, str):
+            tick()
             data = printed.as_grid(decode.tidied(data))
             if not data or data.isspace():
                 raise InputError("it is empty; give a table")
@@ -78,6 +81,7 @@ def parse(
 
 
 def _read(format: str, data: bytes | str, options: Options) -> list[Table]:
+    tick()
     tables: list[Table] = import_module(f"{__package__}.{_MODULES[format]}").read(data, options)
     if not tables:
         raise NoTableError(f"read as {format}, it holds no table; --from names another format")

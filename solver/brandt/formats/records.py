@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -160,7 +161,7 @@ def from_rows(
         sample = int(sample[:9])  # A position in quotes.
     if elements is not None and numerals and not by_name and not isinstance(sample, str):
         # Entries that are all names, and cannot all be positions, are names.
-        held = {text_of(cell) for row in rows() for cell in row.cells if _tells(cell, coder)}
+        held = {text_of(cell) for cell in _different(rows()) if _tells(cell, coder)}
         by_name = held <= {*coder.elements}
         if by_name and held <= {*map(str, range(n + 1))}:
             by_name = False
@@ -174,6 +175,14 @@ def from_rows(
     ready = isinstance(value, np.ndarray) and value.shape == (n, n) and value.dtype.kind in "iu"
     entries = value if ready and value.min() >= 0 and value.max() <= n else rows()
     return from_numbers(entries, n, options, line, keys=keys, elements=names, name=name)
+
+
+def _different(rows: Iterator[Row]) -> set[Any]:
+    cells: set[Any] = set()
+    for row in rows:
+        with suppress(TypeError):  # An entry that is a list is refused when its row is read.
+            cells.update(row.cells)
+    return cells
 
 
 def _refuse_two_readings(elements: Sequence[Any], options: Options, line: int | None) -> None:
