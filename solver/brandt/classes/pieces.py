@@ -19,7 +19,7 @@ from brandt.search.runner import Found, Task
 
 @dataclass(frozen=True)
 class Connected:
-    """One product for each class of connected monoidoids, or semigroupoids, that obey the laws. numpy has checked it."""
+    """One checked product for each class of connected monoidoids, or semigroupoids, that obey the laws."""
 
     goal: Goal
     laws: tuple[Law, ...]

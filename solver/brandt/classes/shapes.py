@@ -124,7 +124,9 @@ class Shape:
                 _tied(diagonal[images], ours[:n], inverses) for _, images, inverses in self._all_relabellings
             ]
         is_own_opposite = False
-        for (reverses, images, inverses), some in zip(self._all_relabellings, self._ties[diagonal.tobytes()], strict=True):
+        for (reverses, images, inverses), some in zip(
+            self._all_relabellings, self._ties[diagonal.tobytes()], strict=True
+        ):
             cells = product.T if reverses else product
             tied = None if some is None else _tied(cells[images[some][:, x], images[some][:, y]], ours, inverses[some])
             if tied is None:

@@ -264,6 +264,10 @@ def _choices(state: State, ends: Ends, candidates: Candidates, ties: Ints) -> tu
         p, q = np.nonzero(counts == 1)
         sole.append(facts(axis, p, q, view[p, q].argmax(axis=1)))
         scores = counts / ties[axis] - 1e-3 * np.eye(n)
+        # Splitting first where suppositions have failed finds the cause early (Boussemart et al., 2004).
+        for (line, at), failures in state.failures.items() if axis == 2 else ():
+            if line < n:
+                scores[line, at] /= 1 + failures
         if scores.min() < best[0]:
             x, y = np.unravel_index(scores.argmin(), scores.shape)
             best = scores.min(), facts(axis, np.array(x), np.array(y), np.flatnonzero(view[x, y]))
@@ -272,4 +276,15 @@ def _choices(state: State, ends: Ends, candidates: Candidates, ties: Ints) -> tu
         choices = np.where(state.line(state.SOURCE) < 0, candidates.source.sum(axis=1), n + 1)
         x = int(np.lexsort((-np.bincount(ends.source)[ends.source], choices))[0])
         split = [Fact(state.SOURCE, x, u) for u in np.flatnonzero(candidates.source[x]).tolist()]
-    return np.concatenate(sole), split
+    return np.concatenate(sole), split if goal.has_inverses else _likeliest_first(state, split)
+
+
+def _likeliest_first(state: State, split: list[Fact]) -> list[Fact]:
+    """Without inverses, the easy completions have a zero in most open cells. So try what is most like a zero."""
+    n, is_unit = state.n, state.line(state.UNIT) >= 0
+    x, y = np.nonzero((state.product >= 0) & ~is_unit & ~is_unit[:, None])
+    z = state.product[x, y]
+    moves, uses = np.bincount(np.r_[x[z != x], y[z != y]], minlength=n + 1), np.bincount(z, minlength=n + 1)
+    if split and split[0].line == state.SOURCE:  # An identity is best taken from what no entry names.
+        return sorted(split, key=lambda fact: moves[fact.value] + uses[fact.value])
+    return sorted(split, key=lambda fact: (is_unit[fact.value], moves[fact.value], -uses[fact.value]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,10 +27,11 @@ if TYPE_CHECKING:
 SPLITS = 100
 MODELS = 800
 ATTEMPTS = 12
+_DIVES, _FAILURES, _REMEMBERED = 8, 80, 20
 
 ROOT: Task = {"facts": []}
-"""A cube has the `facts` that it supposes. It may list `cases`, of which it supposes one after another, and
-products to `skip`, which were found before."""
+"""A cube has the `facts` that it supposes. It may list `cases`, of which it supposes one after another,
+products to `skip`, which were found before, and the `failures` so far, which guide its splits."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,9 @@ class Cubes:
         if self.root is None:
             return
         state = self.root.copy()
+        state.failures = Counter({(line, at): count for line, at, count in task.get("failures", ())})
+        if task == ROOT and not self.relabellings and not self.problem.goal.has_inverses:
+            self._scout(state)
         try:
             state.suppose(task["facts"])
             propagate(state)
@@ -66,15 +71,11 @@ class Cubes:
         frames = [(state, task["facts"], [[fact] for fact in task.get("cases", ())] or [[]])]
         for _ in range(SPLITS):
             parent, facts, cases = frames[-1]
-            state, case = parent.copy(), cases.pop(0)
+            case = cases.pop(0)
             if not cases:
                 frames.pop()
-            try:
-                state.suppose(case)
-                open_ = settle(state)
-            except Contradiction:
-                pass
-            else:
+            if settled := self._settled(parent, case):
+                state, open_ = settled
                 if open_ is None:
                     yield from self._filled(state.product, skip)
                 elif open_[0].size > self._z3_size:
@@ -84,15 +85,43 @@ class Cubes:
                     break
             if not frames:
                 return
+        worst = [[*place, count] for place, count in state.failures.most_common(_REMEMBERED)]
         for _, facts, cases in reversed(frames):
             half = (len(cases) + 1) // 2
             for some in filter(None, (cases[:half], cases[half:])):
-                yield _cube(facts, skip) | {"cases": [fact for (fact,) in some]}
+                yield _cube(facts, skip) | {"cases": [fact for (fact,) in some], "failures": worst}
+
+    def _scout(self, root: State) -> None:
+        """Without inverses, one bad early case can hide all completions. Short dives learn where to split first."""
+        for _ in range(_DIVES):
+            stack, before = [(root, list[Fact]())], root.failures.copy()
+            while root.failures.total() < before.total() + _FAILURES:
+                if not stack:
+                    return
+                parent, case = stack.pop()
+                if (settled := self._settled(parent, case)) is None:
+                    continue
+                state, open_ = settled
+                if open_ is None or open_[0].size <= self._z3_size:
+                    root.failures = before  # so that the search takes the same way
+                    return
+                stack += [(state, [fact]) for fact in reversed(open_[1])]
+
+    def _settled(self, parent: State, case: list[Fact]) -> tuple[State, tuple[Candidates, list[Fact]] | None] | None:
+        """The state under the case, and what `settle` makes of it; None if the case fails."""
+        state = parent.copy()
+        try:
+            state.suppose(case)
+            return state, settle(state)
+        except Contradiction:
+            if not self.problem.goal.has_inverses:
+                state.failures.update((line, at) for line, at, _ in case)
+            return None
 
     @property
     def _z3_size(self) -> int:
-        """With inverses propagation is so strong that z3 pays only on very small cubes."""
-        return 8_000 if self.problem.goal.has_inverses else 250_000
+        """Giving z3 a large cube costs as much as hundreds of splits, but only z3 can use the relabellings."""
+        return 250_000 if self.relabellings else 8_000 if self.problem.goal.has_inverses else 16_000
 
     def _filled(self, product: Ints, skip: list[Ints]) -> Iterator[Found]:
         """A product that propagation filled is a completion if numpy says so, and z3 must confirm it."""
@@ -109,8 +138,10 @@ class Cubes:
             pass
         yield table.product
 
-    def _conquered(self, candidates: Candidates, split: list[Fact], skip: list[Ints]) -> Generator[Found, None, list[Fact]]:
-        """Some of the cube's products, from z3, which join `skip`. Returns the cases of the split that may hold more."""
+    def _conquered(
+        self, candidates: Candidates, split: list[Fact], skip: list[Ints]
+    ) -> Generator[Found, None, list[Fact]]:
+        """Products of the cube, from z3, which join `skip`. Returns the cases of the split that may hold more."""
         encoding = self.encoded(candidates)
         for product in skip:
             encoding.exclude(product)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from copy import copy
 from typing import Any, NamedTuple
@@ -43,6 +44,8 @@ class State:
         self.cells[self.UNIT, problem.named_units] = problem.named_units
         self.trail: dict[Place, Deduction] | None = {} if explained else None
         self.changes = 0
+        self.failures = Counter[Place]()
+        """How often a supposition at each place has failed. Copies share it."""
         # With inverses: quotients[0, a, c] is the b with a·b = c, and quotients[1, b, c] is the a.
         self.quotients = np.full((2, n, n), UNKNOWN, np.int16) if problem.goal.has_inverses else None
         self.divided = np.zeros((n, n), bool)
