@@ -199,3 +199,21 @@ def test_names_stay_text_in_a_notebook():
 def test_the_public_names_exist():
     assert all(getattr(brandt, name) is not None for name in brandt.__all__)
     assert sorted(brandt.__all__) == sorted(" ".join(brandt._HOMES.values()).split())
+
+
+def test_several_units_are_a_counterexample_to_a_group():
+    table = brandt.make("Z2 + Z3")
+    found = brandt.witnesses(table, "group", limit=None)
+    assert found.count == brandt.witnesses(table, "group", count=True).count == 12
+    assert {(witness.axiom, witness.entries[0].value) for witness in found} == {("structure", None)}
+
+
+def test_witnesses_say_when_they_are_against_another_axiom_than_was_asked():
+    found = brandt.witnesses([[0, 0], [1, 1]], axiom="inverse")
+    assert found.summary.startswith("`inverse` cannot be judged, since identity fails")
+    assert found.to_json()["unjudged"] == ["inverse"]
+
+
+def test_z3_leaves_a_table_with_long_rows_to_numpy():
+    verdict = brandt.check(brandt.make("null(257)"))
+    assert (verdict.holds, verdict.engines, len(verdict.notes)) == (True, ("numpy",), 1)

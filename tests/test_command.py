@@ -8,6 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 import brandt
+from brandt import display
 from brandt_cli.commands import app
 from conftest import BRANDT, MODELS, blank, command
 
@@ -176,3 +177,31 @@ def test_a_terminal_gets_colour_and_names_stay_text(environment, coloured, tmp_p
 def test_z3_is_loaded_only_when_it_is_used():
     assert " z3\n" not in command("check", MODELS / "loop.txt", "--engine", "numpy", PYTHONPROFILEIMPORTTIME="1").stderr
     assert " z3\n" in command("check", MODELS / "loop.txt", PYTHONPROFILEIMPORTTIME="1").stderr
+
+
+def test_a_stopped_command_still_prints_one_object_for_each_table():
+    done = command("check", MODELS / "loop.txt", MODELS / "typo.txt", "--json", "--timeout", 0)
+    reports = [json.loads(line) for line in done.stdout.splitlines()]
+    assert (done.returncode, [(report["holds"], report["stopped"]) for report in reports]) == (
+        3,
+        [(None, "timeout")] * 2,
+    )
+
+
+def test_a_table_stays_aligned_where_names_must_be_respelt():
+    done = command(
+        "complete", "-", stdin='{"elements": ["\\u03b5", "a"], "table": [[0, 1], [1, "?"]]}', PYTHONIOENCODING="ascii"
+    )
+    assert "\\u03b5" in done.stdout
+    assert (
+        len({line.replace("+", "|").index("|") for line in done.stdout.splitlines() if "|" in line or "+" in line}) == 1
+    )
+
+
+def test_a_table_wider_than_the_terminal_comes_in_blocks():
+    table = brandt.make("Z30")
+    lines = ["".join(cell.text for cell in line) for line in display.text_lines(table, columns=40)]
+    assert max(map(len, lines)) <= 40
+    assert [entry for line in lines if line.startswith("7 ") for entry in line.split()[2:]] == [
+        str((7 + y) % 30) for y in range(30)
+    ]

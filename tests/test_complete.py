@@ -159,3 +159,10 @@ def test_limits_are_refused_at_once():
         brandt.complete(blank(40), presolve=False)
     with pytest.raises(brandt.InputError, match="does not settle"):
         brandt.complete(Table("ab", np.full((2, 2), -2)), "semigroup", laws="x' = x")
+
+
+@pytest.mark.parametrize(("n", "clues", "level"), [(20, 0, "monoid"), (20, 5, "monoid"), (14, 12, "category")])
+def test_a_sparse_table_without_inverses_has_a_first_completion(n, clues, level):
+    residues = brandt.as_table(np.outer(range(n), range(n)) % n)
+    table = reference.puzzle(residues, clues, np.random.default_rng(2))
+    assert brandt.check(next(brandt.completions(table, level)), level, engine="numpy")

@@ -167,14 +167,14 @@ def test_steps_read_as_a_person_would_say_them():
     assert any(text.startswith("(u·u)·u = u·(u·u) with") for text in texts)
 
 
-@pytest.mark.parametrize("largest_for_z3", [0, 7])
-@settings(max_examples=70)
+@pytest.mark.parametrize("setting", [("_Z3_ELEMENTS", 0), ("_FEW", 0), ("_FEW", 2)], ids=["hitting", "bound", "both"])
+@settings(max_examples=50)
 @given(reference.problems(laws=False))
-def test_a_repair_has_the_fewest_changes(largest_for_z3, problem):
+def test_a_repair_has_the_fewest_changes(setting, problem):
     table, level, _ = problem
     every, stated = reference.with_units(table, level), reference.lines_of(table, level)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("brandt.questions.repair._Z3_ELEMENTS", largest_for_z3)
+        patch.setattr(f"brandt.questions.repair.{setting[0]}", setting[1])
         result = brandt.repair(table, level)
     assert (result.exhaustive, result.minimal, result.count) == (True, bool(len(every)), bool(len(every)))
     for repaired in result:

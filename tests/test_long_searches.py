@@ -38,8 +38,8 @@ def eventually(condition):
     return False
 
 
-def started(*arguments):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+def started(*arguments, stdin=None):
+    pipes = {"stdin": stdin, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     return subprocess.Popen([*BRANDT, *map(str, arguments)], **pipes, encoding="utf-8", start_new_session=True)
 
 
@@ -184,3 +184,13 @@ def test_a_worker_that_dies_is_an_error_and_never_a_count():
         out, errors = process.communicate()
     assert (process.returncode, out) == (2, "")
     assert errors.startswith("error: a worker process died")
+
+
+@posix
+def test_ctrl_c_reaches_python_while_z3_evaluates():
+    with started("check", "-", "--engine", "z3", "--as", "category", stdin=subprocess.PIPE) as process:
+        process.stdin.write(brandt.dumps(brandt.make("F(4)"), "json"))
+        process.stdin.close()
+        time.sleep(3)
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.wait(), "Traceback" in process.stderr.read()) == (130, False)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import shutil
 import sys
 import time
 from collections.abc import Iterable, Sequence
@@ -27,18 +28,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "gap": {"dim": True},
     "hint": {"fg": "cyan"},
 }
-_PLAIN = {
-    "·": "*",
-    "…": "...",
-    "≠": "!=",
-    "≤": "<=",
-    "⁻": "^-",
-    "¹": "1",
-    "→": "->",
-    "↦": "->",
-    "×": "x",
-    "∘": "o",
-}
+_PLAIN = {"·": "*", "…": "...", "≠": "!=", "≤": "<=", "⁻": "^-", "¹": "1", "→": "->", "↦": "->", "×": "x", "∘": "o"}
 
 
 def _respelt(error: UnicodeError) -> tuple[str, int]:
@@ -53,6 +43,17 @@ def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="brandt")
+
+
+def spelt(text: str) -> str:
+    """The text as standard output will show it."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, "brandt").decode(encoding)
+
+
+def columns() -> int | None:
+    """The width of the terminal, if standard output is one."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
 
 
 def _coloured(stream: TextIO) -> bool:

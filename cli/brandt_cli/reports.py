@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from brandt import display
 from brandt.entries import Entry, counted, listed
 from brandt.table import Bools, Table
+from brandt_cli import console
 from brandt_cli.console import Line
 
 if TYPE_CHECKING:
@@ -27,14 +28,15 @@ def headline(text: str, yes: object, place: str | None = None, stopped: str | No
 def tally(result: Tally, place: str | None = None) -> list[Line]:
     lines = [headline(result.summary, result, place, result.stopped)]
     if not (result.exhaustive or result.stopped):
-        lines.append([(f"showing the first {result.count}; --limit, --all and --count change that", "gap")])
+        first = "the first" + f" {result.count}" * (result.count > 1)
+        lines.append([(f"showing {first}; --limit, --all and --count change that", "gap")])
     return lines
 
 
 def grid(table: Table, marks: Bools | None = None) -> Iterator[Line]:
     if table.units is not None and len(table.units) > 1:
-        yield [("units: ", "head"), listed([*map(table.text, table.units)], display.WHOLE)]
-    yield from display.text_lines(table, marks)
+        yield [("units: ", "head"), listed([display.shown(table, unit) for unit in table.units], display.WHOLE)]
+    yield from display.text_lines(table, marks, console.columns(), console.spelt)
     if table.n > display.WHOLE:
         yield [(f"part of {table.n:,} elements; --to grid or -o FILE gives a table whole", "gap")]
 
@@ -63,7 +65,11 @@ def verdict(result: Verdict, place: str | None) -> Iterator[Line]:
     size = max(map(display.width, judgements))
     for name, judged in judgements.items():
         padding = " " * (size - display.width(name))
-        yield [f"  {name}{padding}  ", _WORDS[judged.holds], f": {judged.message}" if judged.message else ""]
+        yield [
+            f"  {name}{padding}  ",
+            _WORDS[judged.holds],
+            f"{' ' if judged.vacuous else ': '}{judged.message}" if judged.message else "",
+        ]
     yield [(f"checked by {' and '.join(result.engines)}", "gap")]
     if result.offending and not place:
         yield from marked(result.table, result.offending)
@@ -91,10 +97,7 @@ def steps(found: Iterable[Step], most: int | None) -> list[Line]:
 
 def possible(result: Forced, most: int | None) -> list[Line]:
     lines: list[Line] = [
-        [
-            f"  {Entry('product', at, None).place}: ",
-            ", ".join("undefined" if v is None else v for v in values),
-        ]
+        [f"  {Entry('product', at, None).place}: ", ", ".join("undefined" if v is None else v for v in values)]
         for at, values in result.possible.items()
     ]
     title = "values seen so far:" if result.stopped else "possible values:"

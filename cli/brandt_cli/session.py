@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import os
 import signal
 import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from brandt_cli import console
 
 YES, NO, BAD_INPUT, TIMEOUT, BUG, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 4, 130, 141
 _GRAVITY = (YES, NO, TIMEOUT, BAD_INPUT, BUG, INTERRUPTED, CLOSED_PIPE)
+_UNANSWERED: dict[str, object] = {"holds": None, "count": 0, "exhaustive": False, "tables": []}
 
 
 class Reading(NamedTuple):
@@ -55,6 +57,7 @@ class Session:
     """With several tables, the gravest status is the command's."""
 
     deadline: float | None
+    as_json: bool
     status: int = YES
 
     def record(self, status: int) -> None:
@@ -67,13 +70,20 @@ class Session:
         """Each table, its place in words, and whether there are others. A bad file does not stop the rest."""
         for file in files:
             tables = []
-            with self.guarded():
+            with self.guarded(), self.reading():
                 tables = reading.tables(file)
             for number, table in enumerate(tables, 1):
                 if self.status == INTERRUPTED:
                     return
                 place = origin(file) + f", table {number}" * (len(tables) > 1)
                 yield place, len(files) + len(tables) > 2, table
+
+    def _left(self, grace: float = 0) -> float | None:
+        return None if self.deadline is None else max(0, self.deadline + grace - time.monotonic())
+
+    def reading(self) -> AbstractContextManager[None]:
+        """The clock for reading. A small file is read however late it is, so that its faults come first."""
+        return running(self._left(grace=0.5))
 
     @contextmanager
     def guarded(self, place: str | None = None) -> Iterator[None]:
@@ -82,6 +92,8 @@ class Session:
             yield
         except Stopped as stop:
             console.note(f"{f'{place}: ' if place else ''}{stop}, before there was an answer")
+            if self.as_json:
+                console.data(json.dumps(_UNANSWERED | {"stopped": stop.reason}) + "\n")
             self.answered(False, stop.reason)
         except DisagreementError as error:
             console.note(f"{error}. This is a bug in brandt; please report it with the table", "error")
@@ -89,8 +101,7 @@ class Session:
         except (BrandtError, MemoryError) as error:
             where = f"{place}: " if place and not getattr(error, "origin", None) else ""
             console.note(
-                where + ("there is not enough memory" if isinstance(error, MemoryError) else str(error)),
-                "error",
+                where + ("there is not enough memory" if isinstance(error, MemoryError) else str(error)), "error"
             )
             self.record(BAD_INPUT)
 
@@ -105,9 +116,8 @@ class Session:
             cancel.set()
 
         before = signal.signal(signal.SIGINT, interrupt)
-        left = None if self.deadline is None else max(0, self.deadline - time.monotonic())
         try:
-            with self.guarded(place), running(left, cancel.is_set, console.bar.update):
+            with self.guarded(place), running(self._left(), cancel.is_set, console.bar.update):
                 yield
         finally:
             signal.signal(signal.SIGINT, before)
@@ -116,9 +126,9 @@ class Session:
 
 
 @contextmanager
-def session(timeout: float | None = None) -> Iterator[Session]:
+def session(timeout: float | None = None, as_json: bool = False) -> Iterator[Session]:
     console.prepare()
-    this = Session(None if timeout is None else time.monotonic() + timeout)
+    this = Session(None if timeout is None else time.monotonic() + timeout, as_json)
     try:
         with this.guarded():
             if timeout != timeout:

@@ -25,9 +25,7 @@ _clock = ContextVar("clock", default=_Clock())  # noqa: B039 (it is immutable)
 
 @contextmanager
 def running(
-    timeout: float | None = None,
-    cancelled: Callable[[], bool] | None = None,
-    progress: Progress | None = None,
+    timeout: float | None = None, cancelled: Callable[[], bool] | None = None, progress: Progress | None = None
 ) -> Iterator[None]:
     """Put the block under a clock. The limits of an enclosing clock stay in force."""
     if timeout is not None and not timeout >= 0:

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from html import escape
 from typing import NamedTuple
 
 import numpy as np
 
 from brandt.entries import Entry
+from brandt.formats.names import MARKS, quoted
 from brandt.table import BLANK, ROWS, UNKNOWN, Bools, Table
 
 WHOLE = 32
 """The most elements that are shown in full."""
 _PART = 10
 
+_MISLEADING = re.compile(r'[#|"\n]|^\s|\s$')
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 
@@ -36,6 +38,14 @@ def width(text: str) -> int:
     if text.isascii():
         return len(text)
     return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def shown(table: Table, entry: int) -> str:
+    """An entry as it stands in a cell. A name that could be taken for a mark, or for the frame, is in quotes."""
+    text = table.text(entry)
+    if BLANK <= entry < 0:
+        return text or "."
+    return quoted(text) if text.lower() in MARKS or _MISLEADING.search(text) else text
 
 
 def marks_at(table: Table, entries: Iterable[Entry]) -> Bools:
@@ -71,8 +81,7 @@ def cells(table: Table, marks: Bools | None = None) -> tuple[list[list[Cell]], l
     columns, more = chosen(marked.T), [Cell("…", "gap")] * (n > WHOLE)
 
     def cell(value: int, role: str) -> Cell:
-        text = printable(table.text(value) or ".").replace("\n", "\\n")
-        return Cell(text, role or ("gap" if BLANK <= value < 0 else ""))
+        return Cell(printable(shown(table, value)), role or "gap" * (BLANK <= value < 0))
 
     def line(head: Cell, number: int, entries: list[int]) -> list[Cell]:
         return [
@@ -94,12 +103,20 @@ def cells(table: Table, marks: Bools | None = None) -> tuple[list[list[Cell]], l
     return rows, product + [more] * bool(more)
 
 
-def text_lines(table: Table, marks: Bools | None = None) -> Iterator[list[Cell]]:
-    """Lines of padded pieces. A marked entry stands in square brackets."""
-    rows, product = cells(table, marks)
+def text_lines(
+    table: Table, marks: Bools | None = None, columns: int | None = None, spell: Callable[[str], str] = str
+) -> Iterator[list[Cell]]:
+    """Lines of padded pieces, as the console will `spell` them. A marked entry stands in square brackets.
+
+    A table that is wider than `columns` comes in blocks, one below the other.
+    """
+    rows, product = (
+        [[Cell(spell(text), role) for text, role in line] for line in part] for part in cells(table, marks)
+    )
     bracketed = any(cell.role == "marked" for line in rows + product for cell in line)
     head = max(width(line[0].text) for line in rows + product)
     size = max(width(cell.text) for line in rows + product for cell in line[1:])
+    step, count = size + 1 + bracketed, len(product[0]) - 1
 
     def pieces(line: list[Cell]) -> list[Cell]:
         found = [
@@ -113,13 +130,13 @@ def text_lines(table: Table, marks: Bools | None = None) -> Iterator[list[Cell]]
             owed = " " * (size - width(text) + (role != "marked" or not bracketed))
         return found
 
-    yield from map(pieces, product[:1])
-    rule = [Cell("-" * (head + 1) + "+" + "-" * ((len(product[0]) - 1) * (size + 1 + bracketed)), "gap")]
-    yield rule
-    yield from map(pieces, product[1:])
-    if rows:
-        yield rule
-        yield from map(pieces, rows)
+    fitting = count if columns is None else max(1, (columns - head - 2) // step)
+    for part in np.array_split(np.arange(1, count + 1), -(-count // fitting)):
+        block = [pieces([line[0], *line[part[0] : part[-1] + 1]]) for line in product + rows]
+        rule = [Cell("-" * (head + 1) + "+" + "-" * (len(part) * step), "gap")]
+        yield from [[]] * bool(part[0] > 1)
+        yield from (block[0], rule, *block[1 : len(product)])
+        yield from (rule, *block[len(product) :]) if rows else ()
 
 
 def text(table: Table, marks: Bools | None = None) -> str:

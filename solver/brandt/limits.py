@@ -24,6 +24,9 @@ MAX_CLAUSES = 20_000_000
 Z3_BUDGET = 600_000
 """Products that z3 evaluates for an axiom or a law, unless it is told to go on."""
 
+Z3_ELEMENTS = 256
+"""Elements that z3 takes unless it is told to go on. The time to read a row grows faster than its length."""
+
 MAX_JOBS = 256
 """Worker processes on one machine."""
 

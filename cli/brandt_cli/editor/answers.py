@@ -41,7 +41,7 @@ def outline(request: Json, limits: Limits) -> Json:
 def check(request: Json, limits: Limits) -> Json:
     """With `quick`, numpy alone judges, and the table is not named."""
     (table, level), quick = _asked(request), request.get("quick")
-    verdict = brandt.check(table, level, engine="numpy" if quick else "both", timeout=limits["timeout"])
+    verdict = brandt.check(table, level, engine="numpy" if quick else "both", **limits)
     return {
         "holds": verdict.holds,
         "summary": verdict.summary,
@@ -120,7 +120,7 @@ def _closed(table: Table, level: str, limits: Limits) -> Json | None:
     if BLANK not in table.product or UNKNOWN in table.product:
         return None
     closed = _blanks_as(table, UNDEFINED)
-    verdict = brandt.check(closed, level, engine="numpy", timeout=limits["timeout"])
+    verdict = brandt.check(closed, level, engine="numpy", **limits)
     return None if verdict.level == "none" else {"summary": verdict.summary, "table": wire.encoded(closed)}
 
 

@@ -156,12 +156,7 @@ class Server(uvicorn.Server):
 
     def __init__(self, editor: Editor, ready: Callable[[], None]) -> None:
         config = uvicorn.Config(
-            editor,
-            lifespan="off",
-            ws="none",
-            proxy_headers=False,
-            log_config=None,
-            timeout_graceful_shutdown=5,
+            editor, lifespan="off", ws="none", proxy_headers=False, log_config=None, timeout_graceful_shutdown=5
         )
         super().__init__(config)
         self.editor, self.ready = editor, ready

@@ -140,10 +140,7 @@ class Checker:
         table, everything = self.table, np.arange(self.table.n)
         source, target = self.rows[:2]
         inverse = np.maximum(self.inverse, 0)
-        left, right = (
-            table.product[everything, inverse] == source,
-            table.product[inverse, everything] == target,
-        )
+        left, right = (table.product[everything, inverse] == source, table.product[inverse, everything] == target)
         for x in np.flatnonzero((self.inverse != UNKNOWN) & ~(left & right & (self.inverse >= 0))):
             name, stated = factor(table.elements[x]), row_entry(table, "inverse", x)
             start, end = row_entry(table, "source", x), row_entry(table, "target", x)

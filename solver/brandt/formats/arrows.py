@@ -85,8 +85,7 @@ def _category(given: Statements, options: Options) -> Table:
     for equation in given.equations:
         if equation.sign not in _ORDERED:
             raise InputError(
-                "this product could be read in either order; write `f*g` or `g∘f` for f and then g",
-                line=equation.line,
+                "this product could be read in either order; write `f*g` or `g∘f` for f and then g", line=equation.line
             )
         x, y = _cell(equation, coder, spelt_out, undeclared)
         value = spelt_out(equation.value)

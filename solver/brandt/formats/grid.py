@@ -10,17 +10,7 @@ from typing import NamedTuple
 from brandt.formats import layout
 from brandt.formats.attempts import first_of
 from brandt.formats.cells import Options, key_named
-from brandt.formats.lines import (
-    LISTED,
-    PHRASE,
-    WORD,
-    Line,
-    Spaced,
-    masked,
-    numbered_lines,
-    separated,
-    uncommented,
-)
+from brandt.formats.lines import LISTED, PHRASE, WORD, Line, Spaced, masked, numbered_lines, separated, uncommented
 from brandt.formats.names import is_plain, key_rows, quoted, spelling, spelt, title
 from brandt.table import Table
 

@@ -401,8 +401,7 @@ def _by_name(header: Line, line: Line, names: list[str]) -> list[str]:
     columns = [name_of(cell) for cell in filled(header)[-len(names) :]]
     if sorted(columns) != sorted(names):
         raise InputError(
-            "these names are not the elements of the product table; make the two headers agree",
-            line=header.number,
+            "these names are not the elements of the product table; make the two headers agree", line=header.number
         )
     (row,) = under_header(header, len(names), [line])
     cells = dict(zip(columns, row.cells, strict=True))

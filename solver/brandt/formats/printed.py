@@ -35,11 +35,6 @@ def as_grid(text: str) -> str:
         below = (row for row in range(at + 2, len(lines)) if not _RULE.fullmatch(lines[row]))
         rows = [*takewhile(lambda row: "|" in lines[row], below)]
         names = {lines[row].partition("|")[0].strip() for row in rows}
-        for mark in sorted(names & {"-", "?", "."}) if is_answer else ():
-            raise InputError(
-                f"in an answer of brandt, `{mark}` may be the element or the mark; print the table with --to grid",
-                line=at + 1,
-            )
         for row in rows:
             tick()
             lines[row] = _unmarked(lines[row], names, row + 1)

@@ -106,12 +106,7 @@ def read_all(
 ) -> list[Table]:
     """The tables in a file, at least one. The options are those of `parse`."""
     return parse(
-        contents(path),
-        origin=os.fspath(path),
-        format=format,
-        base=base,
-        undefined=undefined,
-        encoding=encoding,
+        contents(path), origin=os.fspath(path), format=format, base=base, undefined=undefined, encoding=encoding
     )
 
 

@@ -13,16 +13,7 @@ from brandt.errors import InputError
 from brandt.formats import brackets
 from brandt.formats.attempts import NoTableError
 from brandt.formats.brackets import Flat
-from brandt.formats.cells import (
-    Coder,
-    Options,
-    Row,
-    check_size,
-    from_numbers,
-    key_named,
-    refuse_misspelt_key,
-    text_of,
-)
+from brandt.formats.cells import Coder, Options, Row, check_size, from_numbers, key_named, refuse_misspelt_key, text_of
 from brandt.formats.names import MARKS, counted, shown
 from brandt.table import Table
 
@@ -224,8 +215,7 @@ def _tells(cell: Any, coder: Coder) -> bool:
 def _names(elements: Sequence[Any], n: int, line: int | None) -> list[str]:
     if len(elements) != n:
         raise InputError(
-            f"there are {counted(len(elements), 'element')} and {counted(n, 'row')}; give each one row",
-            line=line,
+            f"there are {counted(len(elements), 'element')} and {counted(n, 'row')}; give each one row", line=line
         )
     if not all(isinstance(name, str | int | float | np.number) for name in elements):
         raise InputError("each element's name must be a string or a number", line=line)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from brandt import display
 from brandt.clock import running
@@ -16,11 +16,14 @@ from brandt.errors import DisagreementError, InputError
 from brandt.formats import TableLike, as_table
 from brandt.laws import Law, parse_laws
 from brandt.levels import AXIOMS, LEVELS, goal_named, noun_for
-from brandt.limits import Z3_BUDGET
+from brandt.limits import Z3_BUDGET, Z3_ELEMENTS
 from brandt.questions.hints import hints_for
 from brandt.smt.budget import OverBudget, affordable
 from brandt.structure.given import known
 from brandt.table import Table
+
+if TYPE_CHECKING:
+    from brandt.search.runner import Run
 
 ENGINES = ("both", "z3", "numpy")
 
@@ -56,7 +59,7 @@ class Verdict:
     engines: tuple[str, ...]
     hints: tuple[str, ...]
     notes: tuple[str, ...]
-    """What z3 left to numpy."""
+    """What z3 left to numpy, and what may be misread."""
     table: Table
     """With the units and rows that were found."""
 
@@ -118,18 +121,19 @@ def check(
     laws: str | Iterable[str] = (),
     engine: str = "both",
     timeout: float | None = None,
+    run: Run | None = None,
 ) -> Verdict:
     """Judge the four axioms and the laws. Blank cells are undefined; rows that are left out are found.
 
     With `engine="both"`, z3 and numpy each decide, within z3's budget, and DisagreementError is raised if they
-    differ. Witnesses are always worked out by numpy. Raises `Stopped` after `timeout` seconds.
+    differ. Witnesses are always worked out by numpy. Raises `Stopped` after `timeout` seconds, or if `run` cancels.
     """
     goal, parsed, original = goal_named(level), parse_laws(laws), as_table(table)
     if engine not in ENGINES:
         raise InputError(f"`{engine}` is no engine; the engines are {', '.join(ENGINES)}")
     for law in parsed:
         law.refuse_past_limit(original.n)
-    with running(timeout):
+    with running(timeout, run.cancel.is_set if run and run.cancel else None):
         checker = Checker(known(original))
         judged = [axiom for axiom in AXIOMS if checker.can_judge(axiom)]
         tested = [law for law in parsed if direct_laws.operations(checker, law)]
@@ -160,7 +164,7 @@ def check(
             laws={law.text: judgement for law, judgement in judgements.items()},
             engines=("z3",) * bool(by_z3) + ("numpy",) * (engine != "z3"),
             hints=() if reached else tuple(hints_for(original, checker, rank, goal)),
-            notes=tuple(_notes(left, bool(by_z3))),
+            notes=(*_notes(left, bool(by_z3)), *_namesakes(original, parsed)),
             table=found if checker.rows and checker.rows.settled else checker.given,
         )
 
@@ -172,7 +176,14 @@ def _name(question: str | Law) -> str:
 def _notes(left: list[str], z3_ran: bool) -> Iterable[str]:
     if left:
         what = " and ".join(left) if z3_ran else "this table"
-        yield f"numpy alone judged {what}: that is past z3's budget of {Z3_BUDGET:,} products; --engine z3 insists"
+        budget = f"{Z3_ELEMENTS} elements and {Z3_BUDGET:,} products"
+        yield f"numpy alone judged {what}: that is past z3's budget of {budget}; --engine z3 insists"
+
+
+def _namesakes(table: Table, laws: tuple[Law, ...]) -> Iterable[str]:
+    for law in laws:
+        if "e" in table.elements and any(variable.head == "e" for variable in law.variables):
+            yield f"in `{law.text}`, e is a variable like any other; the identities of x are s(x) and t(x)"
 
 
 def _ask_z3(checker: Checker, questions: list[str | Law], insist: bool) -> dict[str | Law, bool]:

@@ -10,7 +10,7 @@ from brandt.classes.catalogue import Catalogue
 from brandt.errors import InputError
 from brandt.laws import parse_laws
 from brandt.levels import goal_named
-from brandt.questions.listing import Collector, Tables
+from brandt.questions.listing import Collector, Tables, obeying
 from brandt.search.problem import refuse_past_limits, refuse_unsettled_rows
 from brandt.search.runner import Run, runner_for
 from brandt.structure.names import outline
@@ -24,6 +24,7 @@ class Classes(Tables):
     asked: str
     n: int
     m: int | None
+    laws: tuple[str, ...]
     counts: Mapping[int, int]
     """The number of classes for each number of units that was finished."""
 
@@ -31,7 +32,7 @@ class Classes(Tables):
     def summary(self) -> str:
         goal = goal_named(self.asked)
         size = f" of order {self.n}" if goal.one_unit or self.m is None else f" of type ({self.n};{self.m})"
-        size += ", up to isomorphism" * (self.count > 0)
+        size += obeying(self.laws) + ", up to isomorphism" * (self.count > 0)
         return self._amount(goal.noun + size, goal.plural() + size)
 
     def to_json(self) -> dict[str, Any]:
@@ -52,6 +53,8 @@ def classify(
 ) -> Classes:
     """The classes with n elements and m units, or any number of units. The options are those of `complete`."""
     goal, parsed = goal_named(level), parse_laws(laws)
+    if isinstance(m, str):
+        raise InputError(f"the second argument is the number of units; write level={m!r}")
     if n < 1 or not (m is None or 1 <= m <= n):
         raise InputError("a type (N;M) has N elements, of which M are units, so 1 ≤ M ≤ N")
     if goal.one_unit and m not in (None, 1):
@@ -77,4 +80,5 @@ def classify(
         else:
             tables = by_units(catalogue.tables)
             found.gather((replace(table, name=outline(table)) for table in tables) if goal.has_inverses else tables)
-    return Classes(**found.tally(), tables=tuple(found.items), asked=level, n=n, m=m, counts=counts)
+    texts = tuple(law.text for law in parsed)
+    return Classes(**found.tally(), tables=tuple(found.items), asked=level, n=n, m=m, laws=texts, counts=counts)

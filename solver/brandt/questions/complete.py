@@ -11,7 +11,7 @@ from brandt.formats import TableLike, as_table
 from brandt.laws import parse_laws
 from brandt.levels import goal_named
 from brandt.questions.conflict import Conflict, conflict_of
-from brandt.questions.listing import Collector, Tables
+from brandt.questions.listing import Collector, Tables, obeying
 from brandt.search.completions import Search
 from brandt.search.problem import Problem, problem_of
 from brandt.search.runner import Run, Runner, runner_for
@@ -24,13 +24,14 @@ class Completions(Tables):
 
     given: Table
     asked: str
+    laws: tuple[str, ...]
     up_to_iso: bool = False
     conflict: Conflict | None = None
     """Why there is none, if there is none."""
 
     @property
     def summary(self) -> str:
-        suffix = f" as a {self.asked}" + ", up to isomorphism" * (self.up_to_iso and self.count > 0)
+        suffix = f" as a {self.asked}{obeying(self.laws)}" + ", up to isomorphism" * (self.up_to_iso and self.count > 0)
         return self._amount("completion" + suffix, "completions" + suffix)
 
     def to_json(self) -> dict[str, Any]:
@@ -86,6 +87,7 @@ def complete(
         tables=tuple(found.items),
         given=problem.table,
         asked=level,
+        laws=tuple(law.text for law in problem.laws),
         up_to_iso=up_to_iso,
         conflict=conflict,
     )

@@ -13,7 +13,7 @@ from brandt.laws import Law
 from brandt.search.candidates import as_given
 from brandt.search.cubes import Cubes
 from brandt.search.problem import Problem
-from brandt.table import STRAY
+from brandt.table import STRAY, UNKNOWN
 
 _SECONDS = 10
 """For shrinking, when the user has set no time limit."""
@@ -31,6 +31,8 @@ class Conflict:
     """The axioms and laws that they break together."""
     argument: tuple[str, ...] = ()
     """The deductions that lead to the contradiction, if a few do."""
+    premise: str = ""
+    """What the units, which are taken as they are, add to the entries."""
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -43,8 +45,9 @@ class Conflict:
     @property
     def summary(self) -> str:
         axioms, size = listed(list(self.axioms)), len(self.entries)
+        axioms += f", given that {self.premise}" * bool(self.premise)
         if not size:
-            return f"whatever its entries, no table with these elements and units satisfies {axioms}"
+            return f"whatever its entries, no table with these elements satisfies {axioms}"
         subject = "this entry cannot stand" if size == 1 else f"these {size} entries cannot stand together"
         fewer = "; any one fewer can" * (size > 1) if self.minimal else "; time ran out, so they may not be minimal"
         return f"{subject} under {axioms}{fewer}"
@@ -65,7 +68,18 @@ def conflict_of(problem: Problem) -> Conflict:
             argument = refutation(problem.given_only(facts))
         minimal = True
         axioms = _needed(problem.given_only(facts))
-    return Conflict(tuple(map(problem.entry, facts)), minimal, axioms, tuple(argument))
+    return Conflict(tuple(map(problem.entry, facts)), minimal, axioms, tuple(argument), _premise(problem))
+
+
+def _premise(problem: Problem) -> str:
+    units, one = problem.table.units, f"a {problem.goal.noun} has one unit"
+    if units is None:
+        return ""
+    names = listed([*map(problem.table.text, units)])
+    stated = f"the unit is {names}" if len(units) == 1 else f"the units are {names}"
+    if UNKNOWN in units:
+        stated = f"the number of units is {len(units)}"
+    return f"{one} and {stated}" if problem.too_many_units else stated
 
 
 def _needed(problem: Problem) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from brandt.formats import TableLike
 from brandt.partition import distinct, merged
 from brandt.questions.complete import Completions, posed
 from brandt.questions.conflict import conflict_of
-from brandt.questions.listing import Collector
+from brandt.questions.listing import Collector, obeying
 from brandt.search.candidates import settle
 from brandt.search.completions import Search
 from brandt.search.cores import Oracle
@@ -24,7 +24,7 @@ from brandt.search.runner import Run, runner_for
 from brandt.table import ROWS, UNDEFINED, UNKNOWN, Ints, Table
 
 _PATIENCE = (60, 3000)
-"""Completions in a row that may show nothing new: without inverses, and with them, when they come much faster."""
+"""Completions in a row that may show nothing new. Inverses make them come much faster; symmetry leaves few to test."""
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -44,6 +44,7 @@ class Forced(Completions):
         open_ = int((self.given.product == UNKNOWN).sum())
         forced = open_ - len(self.possible)
         words = f"{forced} of {counted(open_, 'open cell')} {'is' if forced == 1 else 'are'} forced in a {self.asked}"
+        words = (words if open_ else f"no cell is open, and the table is a {self.asked}") + obeying(self.laws)
         return words + (f"; {Stopped(self.stopped)}, so more may be" if self.stopped else "")
 
     def to_json(self) -> dict[str, Any]:
@@ -80,6 +81,7 @@ def forced(
         tables=tables,
         given=problem.table,
         asked=level,
+        laws=tuple(law.text for law in problem.laws),
         conflict=conflict,
         possible=possible,
     )
@@ -93,6 +95,8 @@ class _Values:
         self.rows = ROWS[: (0, 0, 0, 2, 3)[problem.goal.rank]]
         self.seen = np.zeros((n + len(self.rows), n, n + 1), bool)
         self.doubtful = ~self.seen
+        named = {x for fact in problem.facts() for x in fact[fact.line >= n :]} | set(problem.named_units.tolist())
+        self._unnamed = [x for x in range(n) if x not in named]
 
     def note(self, completion: Table) -> bool:
         """Did it show anything new?"""
@@ -104,7 +108,7 @@ class _Values:
 
     def decide(self, search: Search) -> None:
         # Listing settles everything if the completions are few. It goes on while it pays.
-        idle, patience = 0, _PATIENCE[self.problem.goal.has_inverses]
+        idle, patience = 0, _PATIENCE[self.problem.goal.has_inverses and len(self._unnamed) < 3]
         for count, completion in enumerate(search.tables()):
             tick()
             if not count:
@@ -148,9 +152,7 @@ class _Values:
 
     def _alike(self) -> Ints:
         """The orbits of the facts when the elements that no entry names change places."""
-        problem, n = self.problem, self.problem.n
-        named = {x for fact in problem.facts() for x in fact[fact.line >= n :]} | set(problem.named_units.tolist())
-        unnamed = [x for x in range(n) if x not in named]
+        n, unnamed = self.problem.n, self._unnamed
         least: Ints = np.arange(self.seen.size)
         positions = least.reshape(self.seen.shape)
         for moved in (unnamed[:2], unnamed) if len(unnamed) > 1 else ():

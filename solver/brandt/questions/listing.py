@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from brandt import display
 from brandt.clock import running, tick
+from brandt.entries import listed
 from brandt.errors import InputError, Stopped
 from brandt.formats import to_json
 from brandt.table import Bools, Table
@@ -17,6 +18,12 @@ T = TypeVar("T")
 
 _PEEK_SECONDS = 2
 """After the limit, one more is looked for, for this long or as long again as the search has taken."""
+
+
+def obeying(laws: Iterable[str]) -> str:
+    """The words that add these laws to the name of a level."""
+    quoted = [f"`{law}`" for law in laws]
+    return f" under {listed(quoted)}" if quoted else ""
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -125,9 +132,4 @@ class Collector(Generic[T]):
 
     def tally(self) -> dict[str, Any]:
         """The fields of a `Tally`."""
-        return {
-            "count": self.count,
-            "exhaustive": self.exhaustive,
-            "more": self.more,
-            "stopped": self.stopped,
-        }
+        return {"count": self.count, "exhaustive": self.exhaustive, "more": self.more, "stopped": self.stopped}

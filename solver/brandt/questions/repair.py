@@ -23,8 +23,10 @@ from brandt.search.problem import Fact, Problem
 from brandt.search.runner import Run, runner_for
 from brandt.table import UNDEFINED, Bools, Table, blanks_as
 
-_Z3_ELEMENTS = 7
-"""Up to this size z3 searches all tables at once."""
+_Z3_ELEMENTS = 9
+"""Up to this size z3 can search all tables at once."""
+_FEW = 8
+"""It does so once there are more conflicts than this, or one that propagation does not see."""
 
 
 @dataclass(frozen=True)
@@ -62,10 +64,7 @@ class Repair(Tables):
         return f"{counted(len(self.changes), 'change')} {verb} it a {self.asked}{end}"
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "changes": [change.to_json() for change in self.changes],
-            "minimal": self.minimal,
-        } | super().to_json()
+        return {"changes": [change.to_json() for change in self.changes], "minimal": self.minimal} | super().to_json()
 
     def __str__(self) -> str:
         return "\n".join([self.summary, *map(str, self.changes)])
@@ -107,8 +106,7 @@ def _nearer(problem: Problem) -> Iterator[Table]:
     anything = Oracle(replace(empty, goal=GOALS["group" if problem.goal.one_unit else "groupoid"])).answer([])
     assert isinstance(anything, Table)
     yield (first := empty.checked(anything.product))
-    fewest = len(_changed(problem, first))
-    yield from (_by_tightening if problem.n <= _Z3_ELEMENTS else _by_hitting_sets)(problem, fewest)
+    yield from _by_hitting_sets(problem, len(_changed(problem, first)))
 
 
 def _by_tightening(problem: Problem, fewest: int) -> Iterator[Table]:
@@ -147,6 +145,9 @@ def _by_hitting_sets(problem: Problem, fewest: int) -> Iterator[Table]:
     while (bound := len(dropped)) < fewest:
         report(f"{counted(fewest, 'change')} do, and {bound} are needed", 0)
         while isinstance(answer := oracle.answer(kept := [fact for fact in facts if fact not in dropped]), list):
+            if problem.n <= _Z3_ELEMENTS and (len(conflicts) >= _FEW or len(answer) == len(kept)):
+                yield from _by_tightening(problem, fewest)
+                return
             conflicts.append([*oracle.shrinking(answer)][-1] if len(answer) == len(kept) else answer)
             dropped.update(conflicts[-1])
         if (changes := len(_changed(problem, answer))) < fewest:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from brandt.errors import InputError
+from brandt.errors import InputError, Stopped
 from brandt.formats import TableLike
 from brandt.questions.complete import Completions, posed
 from brandt.questions.conflict import conflict_of
@@ -19,9 +19,16 @@ from brandt.table import Table
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Steps(Completions):
-    """The first completion and the steps to it, or the steps to a contradiction. None if time ran out."""
+    """The first completion and the steps to it, or the steps to a contradiction. If time ran out, none."""
 
     steps: tuple[Step, ...]
+
+    @property
+    def summary(self) -> str:
+        if self.stopped and (self.tables or self.exhaustive):
+            answer = replace(self, stopped=None).summary
+            return f"{answer}; {Stopped(self.stopped)} before the steps were written out"
+        return super().summary
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"steps": [step.to_json() for step in self.steps]}
@@ -53,6 +60,7 @@ def steps(
         tables=tuple(first.items),
         given=problem.table,
         asked=level,
+        laws=tuple(law.text for law in problem.laws),
         conflict=conflict,
         steps=tuple(found),
     )

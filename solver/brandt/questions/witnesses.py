@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from brandt import display
 from brandt.direct import laws as direct_laws
 from brandt.direct.checker import Checker
-from brandt.entries import Witness
+from brandt.entries import Witness, cell
 from brandt.errors import InputError
 from brandt.formats import TableLike
 from brandt.laws import parse_laws
@@ -19,7 +21,7 @@ from brandt.questions.check import check
 from brandt.questions.listing import Collector, Tally
 from brandt.search.runner import Run, runner_for
 from brandt.structure.given import known
-from brandt.table import Table
+from brandt.table import UNDEFINED, Table
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -30,16 +32,20 @@ class Witnesses(Tally):
     table: Table
     asked: tuple[str, ...]
     """The axioms and laws that were looked at."""
+    unjudged: Mapping[str, str]
+    """Those that cannot be judged, each with the failing axiom that is shown in its place."""
 
     def __iter__(self) -> Iterator[Witness]:
         return iter(self.witnesses)
 
     @property
     def summary(self) -> str:
-        return self._amount("counterexample", "counterexamples")
+        causes = [f"`{name}` cannot be judged, since {cause} fails; " for name, cause in self.unjudged.items()]
+        return "".join(causes) + self._amount("counterexample", "counterexamples")
 
     def to_json(self) -> dict[str, Any]:
-        return super().to_json() | {"witnesses": [witness.to_json() for witness in self.witnesses]}
+        unjudged = {"unjudged": list(self.unjudged)} if self.unjudged else {}
+        return super().to_json() | unjudged | {"witnesses": [witness.to_json() for witness in self.witnesses]}
 
     def __str__(self) -> str:
         return "\n".join([self.summary, *(f"{witness.axiom}: {witness}" for witness in self.witnesses)])
@@ -64,7 +70,10 @@ def witnesses(
     """Against the axiom and the laws; if neither is named, against the level's axioms. Options as for `complete`."""
     given, parsed, goal = known(table), parse_laws(laws), goal_named(level)
     axioms = [axiom_named(axiom)] if axiom else [] if parsed else list(goal.axioms)
-    checker = Checker(given)
+    checker, unjudged = Checker(given), {}
+    # With one unit, `structure` also asks that every product be defined.
+    total = goal.one_unit and "structure" in axioms and checker.rows is not None
+    gaps = np.flatnonzero(given.product == UNDEFINED) if total else np.zeros(0, np.intp)
     with Collector(limit, each) as found, runner_for("witnesses", timeout, run):
         verdict = check(given, level, laws=[law.text for law in parsed])
         judgements = {**verdict.axioms, **verdict.laws}
@@ -77,6 +86,7 @@ def witnesses(
                 if not causes:
                     raise InputError(f"`{name}` cannot be judged: {judgements[name].message}; give the inverse row")
                 axioms.append(causes[0])
+                unjudged[name] = causes[0]
         failing = [name for name in AXIOMS if name in axioms and verdict.axioms[name].holds is False]
         broken = [
             (law, tables)
@@ -84,9 +94,15 @@ def witnesses(
             if verdict.laws[law.text].holds is False and (tables := direct_laws.operations(checker, law))
         ]
         if count:
-            found.add_up(chain(map(checker.count, failing), (direct_laws.count(*pair) for pair in broken)))
+            found.add_up(chain([len(gaps)], map(checker.count, failing), (direct_laws.count(*pair) for pair in broken)))
         else:
             against_laws = (direct_laws.witnesses(checker.table, *pair) for pair in broken)
-            found.gather(chain.from_iterable(chain(map(checker.witnesses, failing), against_laws)))
+            undefined = (_undefined(given, level, *divmod(int(at), given.n)) for at in gaps)
+            found.gather(chain.from_iterable(chain([undefined], map(checker.witnesses, failing), against_laws)))
     asked = (*dict.fromkeys(axioms), *(law.text for law in parsed))
-    return Witnesses(**found.tally(), witnesses=tuple(found.items), table=given, asked=asked)
+    return Witnesses(**found.tally(), witnesses=tuple(found.items), table=given, asked=asked, unjudged=unjudged)
+
+
+def _undefined(table: Table, level: str, x: int, y: int) -> Witness:
+    entry = cell(table, x, y)
+    return Witness("structure", entry.at, f"{entry}, but a {level} has one unit, and so every product", (entry,))

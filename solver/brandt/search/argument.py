@@ -13,10 +13,9 @@ import numpy as np
 from brandt.direct.checker import Checker
 from brandt.entries import Entry, listed
 from brandt.search.candidates import ends_of, narrow
-from brandt.search.completions import Search
+from brandt.search.cores import Oracle
 from brandt.search.problem import Fact, Problem
 from brandt.search.rules import FACES, propagate, start
-from brandt.search.runner import Runner
 from brandt.search.state import Contradiction, Deduction, Place, State, clashing
 from brandt.search.wording import entry_at, worded
 from brandt.table import UNDEFINED, UNKNOWN, Table
@@ -30,8 +29,8 @@ class Step:
     """One line of an argument. `depth` counts the suppositions in force.
 
     `kind` is "deduce" (the entries follow from the premises), "exclude" (each of the entries is against them),
-    "suppose", "contradiction" (the premises cannot stand
-    together), "cases" (the entry is the one case left), or "choose" (other values lead to completions too).
+    "suppose", "contradiction" (the premises cannot stand together), "cases" (the entry is the one case left), or
+    "choose" (other values lead to completions too).
     """
 
     kind: str
@@ -72,12 +71,14 @@ def argument(problem: Problem, completion: Table | None) -> list[Step]:
     if completion is None:
         return opening + _refuted(state, 0)[0]
     rows = (np.full(state.n, UNKNOWN) if row is None else row for row in (completion.source, completion.target))
-    lines = np.vstack([completion.product, *rows])
+    lines, oracle = np.vstack([completion.product, *rows]), Oracle(problem)
     while not state.full:
         place = _place_to_split(state)
         fact = Fact(*place, int(lines[place]))
         others = [value for value in _values(state, place) if value != fact.value]
-        if any(_completable(state, Fact(*place, value)) for value in others if not _excluded(state, place, value)):
+        if any(
+            _completable(oracle, state, Fact(*place, value)) for value in others if not _excluded(state, place, value)
+        ):
             entry = problem.entry(fact)
             cases[place] = [Step("choose", "choice", f"a free choice: say {entry}", (entry,))]
             state.deduce("choice", np.ones(1, bool), place, fact.value)
@@ -103,10 +104,10 @@ def refutation(problem: Problem) -> list[str]:
     return []
 
 
-def _completable(state: State, fact: Fact) -> bool:
+def _completable(oracle: Oracle, state: State, fact: Fact) -> bool:
     lines, places = np.nonzero(state.cells[: state.UNIT] != UNKNOWN)
     facts = [*map(Fact, lines.tolist(), places.tolist(), state.cells[lines, places].tolist()), fact]
-    return Search(state.problem.given_only(facts), Runner()).first() is not None
+    return oracle.search(facts).first() is not None
 
 
 def _place_to_split(state: State) -> Place:
@@ -130,8 +131,8 @@ def _values(state: State, place: Place) -> list[int]:
 
 
 _EXCLUSIONS = {
-    "moves": "no identity is among {values}, since {premises}",
-    "taken": "the row and the column of {place} hold {values} already",
+    "moves": "the identity is none of {values}, since {premises}",
+    "taken": "{place} is none of {values}, since {premises}, and nothing stands twice in a row or a column",
     "ends": "{place} is none of {values}: a product keeps the ends of its factors, and {premises}",
     "composable": "{place} is defined, since {premises}",
 }
@@ -167,6 +168,11 @@ def _ruled_out(state: State, place: Place, values: list[int]) -> tuple[list[Step
             premises = tuple(entry_at(state, hit) for hit in places)
             names, given = listed([*map(state.problem.table.text, hits)]), listed([*map(str, premises)], 6)
             text = sentence.format(place=entry_at(state, place).place, values=names, premises=given)
+            text = (
+                text
+                if state.problem.m == 1
+                else text.replace("the identity", entry_at(state, place).place, rule == "moves")
+            )
             excluded = tuple(state.problem.entry(Fact(*place, value)) for value in hits)
             steps.append(
                 Step("exclude", rule, text.replace("is none of", "is not", len(hits) == 1), excluded, premises)
@@ -226,10 +232,7 @@ def _ending(
     places = clashing(deduction)
     steps, inputs = _steps(state, since, places, cases)
     premises = tuple(entry_at(state, place) for place in places)
-    return [
-        *steps,
-        Step("contradiction", _named(deduction.rule), worded(state, deduction), premises=premises),
-    ], inputs
+    return [*steps, Step("contradiction", _named(deduction.rule), worded(state, deduction), premises=premises)], inputs
 
 
 def _plain(state: State, deduction: Deduction) -> Deduction:
@@ -273,9 +276,7 @@ def _steps(
             # What one entry gives at a stroke is one step: the identity's row and column, say.
             entries = (*steps.pop().entries, entry)
             step = replace(
-                step,
-                entries=entries,
-                text=f"{step.text.partition(', so ')[0]}, so {listed([*map(str, entries)], 8)}",
+                step, entries=entries, text=f"{step.text.partition(', so ')[0]}, so {listed([*map(str, entries)], 8)}"
             )
         steps.append(step)
     return steps, needed - set(recent)

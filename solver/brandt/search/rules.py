@@ -218,11 +218,7 @@ def _associativity(state: State) -> None:
 def _last_place(state: State) -> None:
     """In a group each element stands in each row and column: as in a sudoku, one place or value may be left."""
     tables, n = views(state), state.n
-    for rule, (i, j, k) in {
-        "last value": (0, 1, 2),
-        "last in row": (0, 2, 1),
-        "last in column": (1, 2, 0),
-    }.items():
+    for rule, (i, j, k) in {"last value": (0, 1, 2), "last in row": (0, 2, 1), "last in column": (1, 2, 0)}.items():
         first, second = tables[i, k], tables[j, k]
         choices = (first < 0).astype(np.float32) @ (second < 0).T.astype(np.float32)
         for p, q in np.argwhere((choices <= 1) & (tables[i, j] == UNKNOWN))[:1].tolist():

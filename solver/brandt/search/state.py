@@ -55,11 +55,7 @@ class State:
 
     def copy(self) -> State:
         twin = copy(self)
-        twin.cells, twin.quotients, twin.divided = (
-            self.cells.copy(),
-            copy(self.quotients),
-            self.divided.copy(),
-        )
+        twin.cells, twin.quotients, twin.divided = (self.cells.copy(), copy(self.quotients), self.divided.copy())
         twin.trail = copy(self.trail)
         return twin
 

@@ -129,11 +129,7 @@ class Encoding(Cnf):
             for atom in law.atoms:
                 left, right = values[atom.left], values[atom.right]
                 equal = self.selected(left, right)
-                excuses += [
-                    left[:, -1],
-                    right[:, -1],
-                    equal if atom.equal == (atom is law.conclusion) else -equal,
-                ]
+                excuses += [left[:, -1], right[:, -1], equal if atom.equal == (atom is law.conclusion) else -equal]
             yield np.stack(excuses, axis=1)
 
     def _operation(self, name: str) -> Ints:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from brandt.direct.generators import generators
 from brandt.laws import Law
-from brandt.limits import Z3_BUDGET
+from brandt.limits import Z3_BUDGET, Z3_ELEMENTS
 from brandt.table import Table
 
 
@@ -14,7 +14,7 @@ class OverBudget(Exception):
 
 def affordable(table: Table) -> bool:
     """Do reading the table and Light's test fit? For a groupoid they take at most n²·(2 + log2 n) products."""
-    if table.n**2 > Z3_BUDGET:
+    if table.n > Z3_ELEMENTS:
         return False
     defined, chosen = table.product >= 0, generators(table.product)
     return bool(table.n**2 + defined[:, chosen].sum(axis=0) @ defined[chosen].sum(axis=1) <= Z3_BUDGET)

@@ -69,6 +69,7 @@ def loaded(table: Table, suggested: Table, insist: bool = False) -> Iterator[Z3C
     if not insist and not affordable(table):
         raise OverBudget
     if not hasattr(_thread, "context"):
+        z3.set_param("ctrl_c", False)  # or z3 swallows the signal, and answers with half a result
         _thread.context = z3.Context()
     checker = Z3Checker(_thread.context, table, suggested, insist)
     with checker.scope():
@@ -110,13 +111,7 @@ class Z3Checker:
     def load(self) -> None:
         n, w, product = self.n, self.width, self.table.product
         self.definitions = _PRELUDE.format(
-            n=n,
-            w=w,
-            top=w - 1,
-            wide=n * w,
-            rest=(n - 1) * w,
-            none=self.e[-1],
-            everything=self.vector(np.arange(n)),
+            n=n, w=w, top=w - 1, wide=n * w, rest=(n - 1) * w, none=self.e[-1], everything=self.vector(np.arange(n))
         )
         self.run(self.definitions)
         for xs in _batches(range(n), 4000 // n):

@@ -117,12 +117,7 @@ class Cnf(Sat):
         i, k = np.indices((length + 1, most + 1), sparse=True)
         sums = self.fresh(np.broadcast_to((k >= 1) & (k <= i), (*lines, length + 1, most + 1)))
         sums[..., 0] = TRUE
-        now, same, fewer, literal = (
-            sums[..., 1:, 1:],
-            sums[..., :-1, 1:],
-            sums[..., :-1, :-1],
-            literals[..., None],
-        )
+        now, same, fewer, literal = (sums[..., 1:, 1:], sums[..., :-1, 1:], sums[..., :-1, :-1], literals[..., None])
         self.add(-same, now)
         self.add(-fewer, -literal, now)
         self.add(-now, same, literal)

@@ -33,11 +33,7 @@ class Fibres:
     def __str__(self) -> str:
         if self.source == self.target:
             return f"{spell(self.unit)} is source and target of {some(self.source)}"
-        parts = [
-            f"source of {some(self.source)}",
-            f"target of {some(self.target)}",
-            f"both of {some(self.loops)}",
-        ]
+        parts = [f"source of {some(self.source)}", f"target of {some(self.target)}", f"both of {some(self.loops)}"]
         lead = f"{spell(self.unit)} is "
         line = lead + "; ".join(parts)
         return line if len(line) <= _WIDTH else lead + f";\n{' ' * len(lead)}".join(parts)

@@ -90,8 +90,7 @@ def _traits(groupoids: bool) -> list[_Trait]:
         return lambda k: f"{equation} for {f'exactly {k:,}' if k else 'no'} y"
 
     order = _Trait(
-        lambda p: np.where(p.diagonal() >= 0, orders(p), 0),
-        lambda k: f"x has order {k:,}" if k else "x·x is undefined",
+        lambda p: np.where(p.diagonal() >= 0, orders(p), 0), lambda k: f"x has order {k:,}" if k else "x·x is undefined"
     )
     powers = _Trait(orders, lambda k: f"x, x·x, (x·x)·x, … take exactly {counted(k, 'value')}")
     return [

@@ -98,8 +98,7 @@ def _from_text(text: str, a: Table, b: Table) -> Ints:
     word = _WORD.search(text, at)
     found = shown(word[0]) if word else "the end"
     raise InputError(
-        f"expected {side} but found {found}; {_FORMS}",
-        f"the map, character {(word.start() if word else at) + 1}",
+        f"expected {side} but found {found}; {_FORMS}", f"the map, character {(word.start() if word else at) + 1}"
     )
 
 

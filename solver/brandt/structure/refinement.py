@@ -21,8 +21,7 @@ Colours = NDArray[np.uint64]
 _BLOCK = 1 << 16  # cells handled at once
 _KEPT = 1 << 22  # defined cells up to which they are listed once and for all
 _ODD = np.array(
-    [0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0xD6E8FEB86659FD93, 0xA0761D6478BD642F, 0xE7037ED1A0B428DB],
-    np.uint64,
+    [0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0xD6E8FEB86659FD93, 0xA0761D6478BD642F, 0xE7037ED1A0B428DB], np.uint64
 )
 
 
