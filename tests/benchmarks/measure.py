@@ -3,7 +3,6 @@
 import os
 import shutil
 import signal
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -14,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 _SHORT = 2
-"""A run of fewer seconds is repeated, and its median counts."""
+"""A run of fewer seconds is repeated, and the best of five counts."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ def measured(command, limit, stdin=""):
     if first.seconds > _SHORT:
         return first
     others = [_once(command, limit, stdin).seconds for _ in range(4)]
-    return replace(first, seconds=statistics.median([first.seconds, *others]))
+    return replace(first, seconds=min(first.seconds, *others))
 
 
 def _once(command, limit, stdin):

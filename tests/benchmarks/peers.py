@@ -20,18 +20,18 @@ _AXIOMS = {
 }
 
 
-def _mace4(n, formulas, limit, filtered=False):
-    command = f"mace4 -n {n} -N {n} -m -1 -b -1" + " | interpformat standard | isofilter" * filtered
+def _mace4(n, formulas, limit, most=-1, filtered=False):
+    command = f"mace4 -n {n} -N {n} -m {most} -b -1" + " | interpformat standard | isofilter" * filtered
     if all(map(shutil.which, PROGRAMS[: 1 + 2 * filtered])):
         return measured(["sh", "-c", command], limit, f"formulas(assumptions).\n{formulas}\nend_of_list.\n")
     return None
 
 
-def complete(table, level, limit):
+def complete(table, level, limit, most=-1):
     shift = level == "groupoid"
     cells = np.argwhere(table.product >= -1)
     clues = " ".join(f"{x + shift}*{y + shift} = {table.product[x, y] + shift}." for x, y in cells)
-    return _mace4(table.n + shift, f"{_AXIOMS[level]}\n{clues}", limit)
+    return _mace4(table.n + shift, f"{_AXIOMS[level]}\n{clues}", limit, most)
 
 
 def classify(n, level, limit):

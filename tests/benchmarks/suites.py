@@ -63,7 +63,9 @@ class Bench:
             all_named = len({*x, *y, *table.product[x, y]}) >= table.n - 1
             a, b = ({product.tobytes() for product in products} for products in (mine, other))
             agree = a == b if all_named else a >= b and classes(mine) == classes(other)
-        return self.row(name, ours, theirs and replace(theirs, seconds=theirs.seconds + allowance), agree)
+        if theirs and theirs.output and allowance:
+            theirs = replace(theirs, seconds=theirs.seconds + allowance, megabytes=None)
+        return self.row(name, ours, theirs, agree)
 
     def classify(self, *arguments, limit=1):
         ours = measure.brandt("classify", *arguments, "--count", "--json", limit=limit * self.limit)
@@ -72,6 +74,10 @@ class Bench:
 
 def classes(products):
     return sum(map(Distinct().add, products))
+
+
+def residues(n):
+    return brandt.as_table(np.outer(range(n), range(n)) % n)
 
 
 def given(orders):
@@ -83,7 +89,6 @@ def given(orders):
 
 def small(bench):
     """the peer is Mace4 plus the time to import z3, numpy and typer"""
-    imports = measure.imports()
     for line in (
         "check example-2.2",
         "check example-2.3",
@@ -94,11 +99,12 @@ def small(bench):
         "describe example-1.5-iv",
     ):
         command, name = line.split()
-        bench.row(line, measure.brandt(command, ROOT / "models" / f"{name}.txt", limit=bench.limit), imports)
-    bench.row("classify 4 2", measure.brandt("classify", 4, 2, limit=bench.limit), imports)
+        ours = measure.brandt(command, ROOT / "models" / f"{name}.txt", limit=bench.limit)
+        bench.row(line, ours, measure.imports())
+    bench.row("classify 4 2", measure.brandt("classify", 4, 2, limit=bench.limit), measure.imports())
     fresh = [bench.fresh("D4 x Z2", 24), bench.fresh("S4", 40), bench.fresh("Q8 x Z4", 60)]
     for name, table in [*given(range(33)), *fresh]:
-        bench.complete(name, table, "group", imports.seconds)
+        bench.complete(name, table, "group", measure.imports().seconds)
 
 
 def sparse(bench):
@@ -109,14 +115,25 @@ def sparse(bench):
 
 
 def partial(bench):
-    """all completions of monoids and of groupoids with several units, beside Mace4"""
+    """completions of monoids and of groupoids with several units, beside Mace4"""
     maps = np.indices((3, 3, 3)).reshape(3, -1).T
     t3 = brandt.as_table(maps[np.arange(27)[:, None], maps[:, None]] @ [9, 3, 1])
     monoids = [("T3", 160, t3), ("T3 x Z2", 450, brandt.product(t3, brandt.make("Z2")))]
     monoids += [("T3 x Z4", 1500, brandt.product(t3, brandt.make("Z4")))]
     for n, clues in ((12, 60), (30, 280), (60, 1000)):
-        monoids.append((f"Z/{n} under ×", clues, brandt.as_table(np.outer(range(n), range(n)) % n)))
+        monoids.append((f"Z/{n} under ×", clues, residues(n)))
     bench.mean([bench.complete(*bench.fresh(*case), "monoid") for case in monoids])
+    for n, clues in ((12, 6), (16, 10), (20, 0), (30, 60)):
+        name, table = bench.fresh(f"Z/{n} under ×", clues, residues(n))
+        ours = measure.brandt("complete", bench.saved(table), "--as", "monoid", "--json", limit=bench.limit)
+        theirs = peers.complete(table, "monoid", bench.limit, 20)
+        # The clues come from a monoid, so each must find some.
+        agree = all(
+            run.output is None or word in run.output
+            for run, word in ((ours, '"product"'), (theirs, "interpretation"))
+            if run
+        )
+        bench.row(f"{name}: the first 20", ours, theirs, agree)
     groupoids = [("pair(2) x Z3", 50), ("S3 + pair(2) x Z4", 130), ("pair(3) x S3", 400), ("pair(4) x S3", 1000)]
     bench.mean([bench.complete(*bench.fresh(*case), "groupoid") for case in groupoids])
 
@@ -150,7 +167,7 @@ def groups(bench):
 
 
 def monoids(bench):
-    """the monoids of one order, beside Mace4 with isofilter; and two jobs beside one"""
+    """the monoids of one order, beside Mace4 with isofilter"""
     for n in (6, 7):
         ours, count = bench.classify(n, "--as", "monoid", limit=10)
         theirs = peers.classify(n, "monoid", 10 * bench.limit)

@@ -50,6 +50,15 @@ def test_the_level_and_rows_that_are_found(user):
     assert {place for place in user.marked("ghost") if place[0] == 6} == {(6, 0), (6, 2)}
 
 
+def test_forced_cells_can_be_hidden(user):
+    user.click("Case 1.2")
+    user.sees("#verdict h2", "in exactly one way")
+    user.page.get_by_label("Show forced cells").uncheck()
+    assert not user.marked("ghost")
+    user.page.get_by_label("Show forced cells").check()
+    assert user.marked("ghost") == {(2, 2), (3, 3)}
+
+
 def test_a_conflict_is_lit_and_leads_to_its_cells(user):
     user.click("Case 1.1")
     user.sees("#verdict h2", "It cannot be completed to a groupoid")

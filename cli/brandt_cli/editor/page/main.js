@@ -88,7 +88,7 @@ function drawGrid() {
   const { apart, filled, lit } = verdict.known;
   const proposed = proposal.shown?.filled;
   byId("verdict").hidden = Boolean(proposed); // it is about the table underneath
-  grid.show(judged.table, proposed ? { apart, proposed } : { apart, filled, lit });
+  grid.show(judged.table, proposed ? { apart, proposed } : { apart, filled: byId("ghosts").checked ? filled : null, lit });
   drawCursor();
 }
 
@@ -98,7 +98,7 @@ function drawCursor() {
   const [name, x, y] = [T.rowName(table, row), table.elements[row], table.elements[column]];
   const { text, kinds } = grid.look(row, column);
   const is = (kind) => kinds.includes(kind);
-  const possible = !proposal.shown && verdict.known.possible?.[`${row},${column}`];
+  const possible = !proposal.shown && byId("ghosts").checked && verdict.known.possible?.[`${row},${column}`];
   const place = name ? `${name}(${y})` : `${x} · ${y}`;
   let words = `${place} = ${text}`;
   if (row === T.NAMES) words = `Type to rename ${y}`;
@@ -128,6 +128,7 @@ const clicks = {
 };
 const changes = {
   title: ({ value }) => workspace.update({ title: value.trim() || "Untitled", edited: true }),
+  ghosts: drawGrid,
   level: ({ value }) => workspace.update({ level: value }),
   siblings: ({ selectedIndex }) => workspace.open({ ...workspace.siblings[selectedIndex], level: judged.level }),
   n: (input) => input.value && workspace.edit(T.resized(grid.table, whole(input, 1, start.largest))),
