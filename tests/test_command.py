@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
@@ -205,3 +206,10 @@ def test_a_table_wider_than_the_terminal_comes_in_blocks():
     assert [entry for line in lines if line.startswith("7 ") for entry in line.split()[2:]] == [
         str((7 + y) % 30) for y in range(30)
     ]
+
+
+@pytest.mark.parametrize("output", [["--json"], ["--to", "csv"], ["--to", "smt2"]], ids=" ".join)
+def test_the_best_repair_so_far_is_printed_after_the_time_limit(output):
+    junk = json.dumps(np.random.default_rng(0).integers(40, size=(40, 40)).tolist())
+    done = command("repair", "-", "--timeout", 3, *output, stdin=junk)
+    assert (done.returncode, len(done.stdout) > 1600) == (3, True)

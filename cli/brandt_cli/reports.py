@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from brandt import display
@@ -51,9 +52,11 @@ def titled(title: str, table: Table, marks: Bools | None = None) -> list[Line]:
 
 
 def cut(lines: list[Line], most: int | None, advice: str) -> list[Line]:
-    if most is None or len(lines) <= most:
-        return lines
-    return [*lines[:most], [(f"and {len(lines) - most:,} more; {advice}", "gap")]]
+    return [*lines[:most], *rest(len(lines) - len(lines[:most]), advice)]
+
+
+def rest(count: int, advice: str) -> list[Line]:
+    return [[(f"and {count:,} more; {advice}", "gap")]] if count else []
 
 
 def verdict(result: Verdict, place: str | None) -> Iterator[Line]:
@@ -97,11 +100,20 @@ def steps(found: Iterable[Step], most: int | None) -> list[Line]:
 
 def possible(result: Forced, most: int | None) -> list[Line]:
     lines: list[Line] = [
-        [f"  {Entry('product', at, None).place}: ", ", ".join("undefined" if v is None else v for v in values)]
-        for at, values in result.possible.items()
+        [f"  {Entry('product', at, None).place}: ", _some(values, most and display.WHOLE)]
+        for at, values in islice(result.possible.items(), most)
     ]
     title = "values seen so far:" if result.stopped else "possible values:"
-    return [[], [(title, "head")], *cut(lines, most, "--all shows every cell")] if lines else []
+    return (
+        [[], [(title, "head")], *lines, *rest(len(result.possible) - len(lines), "--all shows every cell")]
+        if lines
+        else []
+    )
+
+
+def _some(values: tuple[str | None, ...], most: int | None) -> str:
+    shown = ["undefined" if value is None else value for value in values[:most]]
+    return ", ".join(shown) + f" and {len(values) - len(shown)} more" * (len(shown) < len(values))
 
 
 def by_units(result: Classes) -> list[Line]:

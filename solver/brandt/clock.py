@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from brandt.errors import InputError, Stopped
+from brandt.limits import MAX_SEARCH
 
 Progress = Callable[[str, int, int | None], None]
 """Is told what is being done, how many parts of it are finished, and how many are known."""
@@ -62,6 +63,12 @@ def tick() -> None:
             raise Stopped("cancelled")
     if time.monotonic() > clock.deadline:
         raise Stopped("timeout")
+
+
+def tick_if_large(n: int) -> None:
+    """For writing a table of n elements. One that a search may have found is written however late it is."""
+    if n > MAX_SEARCH:
+        tick()
 
 
 def limited() -> bool:

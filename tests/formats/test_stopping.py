@@ -6,6 +6,7 @@ from itertools import count
 import numpy as np
 import pytest
 
+import brandt
 from brandt.clock import running
 from brandt.errors import Stopped
 from brandt.formats import WRITERS, dumps, parse, write
@@ -39,5 +40,5 @@ def test_a_stop_is_no_damaged_workbook():
 @pytest.mark.parametrize("format", WRITERS)
 def test_writing_stops_and_leaves_no_file(format, tmp_path):
     with pytest.raises(Stopped), cancelled_midway():
-        write(CYCLIC, tmp_path / "t", format)
+        write(brandt.make("Z300"), tmp_path / "t", format)
     assert not [*tmp_path.iterdir()]

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Container, Iterator
 from functools import lru_cache
 
-from brandt.clock import tick
+from brandt.clock import tick_if_large
 from brandt.errors import InputError
 from brandt.table import BLANK, ROWS, UNDEFINED, UNKNOWN, Ints, Table
 
@@ -103,7 +103,7 @@ def _spelt(names: tuple[str, ...], spell: Callable[[str], str]) -> tuple[str, ..
 
 
 def spelt(entries: Ints, texts: list[str]) -> list[str]:
-    tick()
+    tick_if_large(len(entries))
     return [texts[entry] for entry in entries.tolist()]
 
 

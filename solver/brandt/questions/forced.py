@@ -12,7 +12,7 @@ from brandt.clock import report, tick
 from brandt.entries import counted
 from brandt.errors import Stopped
 from brandt.formats import TableLike
-from brandt.partition import distinct, merged
+from brandt.partition import distinct
 from brandt.questions.complete import Completions, posed
 from brandt.questions.conflict import conflict_of
 from brandt.questions.listing import Collector, obeying
@@ -69,10 +69,9 @@ def forced(
         conflict = None if values.seen.any() else conflict_of(problem)
     outcome.count = int(values.seen.any())
     tables = (values.table(),) * outcome.count
+    names = np.array([*problem.table.elements, None], object)
     possible = {
-        (problem.table.elements[x], problem.table.elements[y]): tuple(
-            (*problem.table.elements, None)[value] for value in np.flatnonzero(values.seen[x, y])
-        )
+        (names[x], names[y]): tuple(names[values.seen[x, y]].tolist())
         for agreed in tables
         for x, y in np.argwhere(agreed.product == UNKNOWN)
     }
@@ -124,7 +123,8 @@ class _Values:
         seen, doubtful = self.seen.reshape(-1), self.doubtful.reshape(-1)
         total = None
         while True:
-            seen[:] = np.isin(alike, alike[seen])
+            seen[alike[seen]] = True
+            seen[:] = seen[alike]
             doubtful &= ~seen
             if not (left := int(doubtful.sum())):
                 return
@@ -152,15 +152,19 @@ class _Values:
 
     def _alike(self) -> Ints:
         """The orbits of the facts when the elements that no entry names change places."""
-        n, unnamed = self.problem.n, self._unnamed
-        least: Ints = np.arange(self.seen.size)
-        positions = least.reshape(self.seen.shape)
-        for moved in (unnamed[:2], unnamed) if len(unnamed) > 1 else ():
-            image = np.arange(n + 3)
-            image[moved] = np.roll(moved, 1)
-            renamed = positions[np.ix_(image[: len(positions)], image[:n], image[: n + 1])]
-            least = merged(least, positions.ravel(), renamed.ravel())
-        return least
+        n = self.problem.n
+        is_free = np.isin(np.arange(n + 3), self._unnamed)
+        spare = np.array([*self._unnamed, 0, 0, 0], np.int32)
+        y, z = np.indices((n, n + 1), np.int32, sparse=True)
+        least = np.empty(self.seen.shape, np.int32)
+        # Each fact is named by the one in which the unnamed elements occur in their own order.
+        for x in range(len(least)):
+            tick()
+            used, first = int(is_free[x]), spare[0] if is_free[x] else x
+            second = np.where(is_free[y], np.where(y == x, first, spare[used]), y)
+            third = np.where(z == x, first, np.where(z == y, second, spare[used + (is_free[y] & (y != x))]))
+            least[x] = (first * n + second) * (n + 1) + np.where(is_free[z], third, z)
+        return least.ravel()
 
     def table(self) -> Table:
         n, given = self.problem.n, self.problem.table

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
-from brandt.clock import tick
+from brandt.clock import tick_if_large
 from brandt.levels import AXIOMS
 from brandt.table import BLANK, ROWS, UNDEFINED, UNKNOWN, Table
 
@@ -70,7 +70,7 @@ def lines(table: Table) -> Iterator[str]:
             known = ((x, value) for x, value in zip(names, entries.tolist(), strict=True) if value != UNKNOWN)
             yield from (f"(assert (= ({row} {x}) {entry(value)}))" for x, value in known)
     for x, entries in zip(names, table.product, strict=True):
-        tick()
+        tick_if_large(table.n)
         for y, value in zip(names, entries.tolist(), strict=True):
             if value not in (UNKNOWN, BLANK):
                 yield f"(assert (= (product {x} {y}) {entry(value)}))"
