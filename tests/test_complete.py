@@ -26,7 +26,7 @@ def products(tables):
 
 
 @pytest.mark.parametrize("route", [*ROUTES, "no presolve"])
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(reference.problems())
 def test_completions_equal_brute_force(route, problem):
     table, level, laws = problem

@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import random
+import shutil
 import signal
 import sqlite3
 import subprocess
@@ -15,12 +16,13 @@ from contextlib import closing
 import pytest
 
 import brandt
+import reference
 from brandt import Run
 from brandt.classes.pieces import Connected
 from brandt.search import cubes
-from conftest import BRANDT, MODELS, blank, command
+from conftest import BRANDT, MODELS, ROOT, blank, command
 
-posix = pytest.mark.skipif(os.name != "posix", reason="needs process groups and signals")
+posix = pytest.mark.skipif(os.name != "posix" or not shutil.which("ps"), reason="needs ps and signals")
 
 ENDLESS = ("classify", "8", "--as", "monoid")
 
@@ -125,6 +127,16 @@ def test_a_killed_command_resumes_and_leaves_no_workers(tmp_path, categories):
             process.kill()
         assert eventually(lambda: not survivors(process))
     assert command(*arguments).stdout == "".join(brandt.dumps(table, "json") for table in categories)
+
+
+def test_a_stored_checkpoint_of_format_1_resumes(tmp_path):
+    """The file is never made anew: it stands for those that users have. Its search was stopped halfway."""
+    path = shutil.copy(ROOT / "tests" / "stored" / "checkpoint-1.db", tmp_path)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Connected, "explore", None)
+        assert brandt.classify(4, level="monoid", limit=10, run=Run(checkpoint=path)).more
+    found = brandt.classify(4, level="monoid", run=Run(checkpoint=path))
+    assert (found.count, len({reference.canonical(table.product) for table in found})) == (35, 35)
 
 
 def test_a_checkpoint_refuses_another_problem_and_another_format(tmp_path):
