@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-_SHORT = 2
+_SHORT = 3
 """A run of fewer seconds is repeated, and the best of five counts."""
 
 

@@ -177,13 +177,13 @@ def monoids(bench):
 
 def jobs(bench):
     """two jobs, with one job as the peer"""
-    (one, count), (two, again) = (bench.classify(8, 2, "--as", "category", "--jobs", k, limit=20) for k in (1, 2))
-    bench.row(f"categories (8;2): {count}", two, one, count == again == published.CATEGORIES[7][1])
+    (one, count), (two, again) = (bench.classify(11, 5, "--as", "category", "--jobs", k, limit=20) for k in (1, 2))
+    bench.row(f"categories (11;5): {count}", two, one, count == again)
 
 
 def counts(bench):
     """published counts that are too slow for the tests"""
-    cases = [(7, m) for m in range(2, 8)] + [(8, m) for m in range(3, 9)] + [(9, 4), (10, 5)]
+    cases = [(7, m) for m in range(2, 8)] + [(8, m) for m in range(2, 9)] + [(9, 4), (10, 5)]
     for n, m in cases:
         ours, count = bench.classify(n, m, "--as", "category", limit=10)
         bench.row(f"categories ({n};{m}): {count}", ours, None, count == published.CATEGORIES[n - 1][m - 1])

@@ -17,7 +17,7 @@ from brandt.search.rules import propagate, start
 from brandt.search.runner import Found, Task
 from brandt.search.state import Contradiction, State
 from brandt.smt.budget import OverBudget
-from brandt.table import UNKNOWN, Ints
+from brandt.table import UNDEFINED, UNKNOWN, Ints
 
 if TYPE_CHECKING:
     from brandt.smt.axioms import Encoding
@@ -27,7 +27,11 @@ if TYPE_CHECKING:
 SPLITS = 100
 MODELS = 800
 ATTEMPTS = 12
-_DIVES, _FAILURES, _REMEMBERED = 8, 80, 20
+PARTS = 5
+"""The fewest that a cube is cut into, where it can be, once z3 has spent its budget on it."""
+_DIVES, _FAILURES = 8, 80
+_REMEMBERED = 20
+"""Places whose failures a task hands on."""
 
 ROOT: Task = {"facts": []}
 """A cube has the `facts` that it supposes. It may list `cases`, of which it supposes one after another,
@@ -81,7 +85,7 @@ class Cubes:
                 elif open_[0].size > self._z3_size:
                     frames += [(state, facts + case, [[fact] for fact in open_[1]])] if open_[1] else []
                 elif left := (yield from self._conquered(*open_, skip)):
-                    yield from (_cube([*facts, *case, fact], skip) for fact in left)
+                    yield from (_cube(facts + case + part, skip) for part in left)
                     break
             if not frames:
                 return
@@ -140,8 +144,8 @@ class Cubes:
 
     def _conquered(
         self, candidates: Candidates, split: list[Fact], skip: list[Ints]
-    ) -> Generator[Found, None, list[Fact]]:
-        """Products of the cube, from z3, which join `skip`. Returns the cases of the split that may hold more."""
+    ) -> Generator[Found, None, list[list[Fact]]]:
+        """Products of the cube, from z3, which join `skip`. Returns the parts of it that may hold more."""
         encoding = self.encoded(candidates)
         for product in skip:
             encoding.exclude(product)
@@ -157,8 +161,7 @@ class Cubes:
             else:
                 attempts += 1
         skip += found
-        lines = [*encoding.product, encoding.source]
-        return [fact for fact in split if encoding.attempt(int(lines[fact.line][fact.at, fact.value])) is not False]
+        return _parts(encoding, candidates, split)
 
     def _whole(self) -> Iterator[Found]:
         from brandt.smt.cnf import refuse_past_limit
@@ -190,6 +193,22 @@ class Cubes:
             encoding.law(law)
         least_under(encoding, self.relabellings)
         return encoding
+
+
+def _parts(encoding: Encoding, candidates: Candidates, split: list[Fact]) -> list[list[Fact]]:
+    """The cases that z3 does not refute at once. One of them tends to hold most products, so a few are split again."""
+    from brandt.smt.symmetry import cell_order
+
+    lines, parts = [*encoding.product, encoding.source], [list[Fact]()]
+    cells = [(x, y) for x, y in np.transpose(cell_order(encoding.n)).tolist() if encoding.open[x, y]]
+    values = np.append(np.arange(encoding.n), UNDEFINED)
+    splits = ([Fact(x, y, value) for value in values[candidates.product[x, y]].tolist()] for x, y in cells[: 2 * PARTS])
+    for facts in (split, *splits):
+        grown = ([*part, fact] for part in parts for fact in facts)
+        parts = [part for part in grown if encoding.attempt(*(int(lines[x][y, v]) for x, y, v in part)) is not False]
+        if not 0 < len(parts) < PARTS:
+            break
+    return parts
 
 
 def _cube(facts: list[Fact], skip: list[Ints]) -> Task:
