@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 # A task's budgets count work, never time, so the tasks and their order are the same on every run.
 SPLITS = 100
 MODELS = 800
+"""The first cube lists a quarter as many, since nothing can run beside it."""
 ATTEMPTS = 12
 PARTS = 5
 """The fewest that a cube is cut into, where it can be, once z3 has spent its budget on it."""
@@ -84,7 +85,7 @@ class Cubes:
                     yield from self._filled(state.product, skip)
                 elif open_[0].size > self._z3_size:
                     frames += [(state, facts + case, [[fact] for fact in open_[1]])] if open_[1] else []
-                elif left := (yield from self._conquered(*open_, skip)):
+                elif left := (yield from self._conquered(*open_, skip, MODELS if facts else 1 + MODELS // 4)):
                     yield from (_cube(facts + case + part, skip) for part in left)
                     break
             if not frames:
@@ -143,14 +144,14 @@ class Cubes:
         yield table.product
 
     def _conquered(
-        self, candidates: Candidates, split: list[Fact], skip: list[Ints]
+        self, candidates: Candidates, split: list[Fact], skip: list[Ints], most: int
     ) -> Generator[Found, None, list[list[Fact]]]:
         """Products of the cube, from z3, which join `skip`. Returns the parts of it that may hold more."""
         encoding = self.encoded(candidates)
         for product in skip:
             encoding.exclude(product)
         found, attempts = list[Ints](), 0
-        while len(found) < MODELS and attempts < ATTEMPTS:
+        while len(found) < most and attempts < ATTEMPTS:
             answer = encoding.attempt()
             if answer is False:
                 return []

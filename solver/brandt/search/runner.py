@@ -76,6 +76,7 @@ def runner_for(question: str, timeout: float | None, run: Run | None) -> Iterato
 @dataclass
 class _Node:
     task: Task
+    depth: int = 0
     future: Future[Outcome] | None = None
     found: list[Found] | None = None
     """Not None once the task is finished."""
@@ -90,6 +91,7 @@ class Runner:
     def results(self, name: str, job: Job, tasks: Iterable[Task], label: str | None = None) -> Iterator[Found]:
         """What the tasks and their descendants find, depth first. `name` is this job's in the checkpoint."""
         roots, stack, finished = iter(tasks), list[_Node](), 0
+        busy: dict[Future[Outcome], _Node] = {}
         try:
             while True:
                 if len(stack) < self._window:
@@ -101,7 +103,7 @@ class Runner:
                 self._recall(name, node)
                 # Workers take a moment to start, so a search that is over at once does without them.
                 if self.workers and self.workers.wanted():
-                    self._await(name, job, stack)
+                    self._await(name, job, stack, busy)
                 if node.found is None:
                     yield from self._explore(name, job, node)
                 else:
@@ -109,14 +111,13 @@ class Runner:
                 stack[-1:] = reversed(node.children)
                 finished += 1
         finally:
-            for node in _ahead(stack):
-                if node.future:
-                    node.future.cancel()
+            for future in busy:
+                future.cancel()
 
     @property
     def _window(self) -> int:
         """How far workers may run ahead of the task whose results are next. It bounds what is held in memory."""
-        return 16 * self.workers.count if self.workers else 1
+        return 32 * self.workers.count if self.workers else 1
 
     def _explore(self, name: str, job: Job, node: _Node) -> Iterator[Found]:
         outcome = []
@@ -129,7 +130,7 @@ class Runner:
 
     def _finish(self, name: str | None, node: _Node, outcome: Outcome) -> None:
         node.found = [item for item in outcome if not isinstance(item, dict)]
-        node.children = tuple(_Node(item) for item in outcome if isinstance(item, dict))
+        node.children = tuple(_Node(item, node.depth + 1) for item in outcome if isinstance(item, dict))
         node.future = None
         if self.checkpoint and name:
             self.checkpoint.keep(_key(name, node.task), outcome)
@@ -140,21 +141,21 @@ class Runner:
             if outcome is not None:
                 self._finish(None, node, outcome)
 
-    def _await(self, name: str, job: Job, stack: list[_Node]) -> None:
-        """Keep the workers busy with the next tasks in order, until the one on top of the stack is finished."""
+    def _await(self, name: str, job: Job, stack: list[_Node], busy: dict[Future[Outcome], _Node]) -> None:
+        """Keep the workers busy with the tasks ahead, until the one on top of the stack is finished."""
         assert self.workers
         while True:
             tick()
-            busy: list[Future[Outcome]] = []
-            for node in islice(_ahead(stack), self._window):
+            for future in [future for future in busy if future.done()]:
+                self._finish(name, busy.pop(future), self.workers.outcome(future))
+            # The shallowest tasks tend to be the largest. Left to the end, they would keep only one worker busy.
+            first, *others = islice(_ahead(stack), self._window)
+            for node in (first, *sorted(others, key=lambda node: node.depth)):
                 self._recall(name, node)
                 if node.found is None and node.future is None and len(busy) <= self.workers.count:
                     node.future = self.workers.submit(job, node.task)
-                if node.future and node.future.done():
-                    self._finish(name, node, self.workers.outcome(node.future))
-                if node.future:
-                    busy.append(node.future)
-            if stack[-1].found is not None:
+                    busy[node.future] = node
+            if first.found is not None:
                 return
             wait(busy, timeout=0.1, return_when=FIRST_COMPLETED)
 
