@@ -18,6 +18,14 @@ PHRASE = re.compile(r"\S++(?: \S++)*+")
 """A cell among runs of two or more spaces."""
 
 _HOLDS_SPACE = re.compile(r'["$]|[(\[{⟨][^\s()\[\]{}⟨⟩]*+[\s(\[]')
+_INERT = bytes(code for code in range(33, 128) if chr(code) not in '"$([{}])')
+
+
+def _may_hold_space(text: str) -> bool:
+    """Can a cell have a space in it? Large tables of plain names, or of names like (a,b), are told without a regex."""
+    if "(" in text and text.isascii():
+        text = text.encode().translate(None, _INERT).replace(b"()", b"").decode()
+    return any(sign in text for sign in '"$([{⟨') and _HOLDS_SPACE.search(text) is not None
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -89,7 +97,7 @@ class Spaced:
     def cells(self) -> list[str]:
         """The cells after the label."""
         rest = self.text[self.cut :]
-        if self.cell is WORD and not (any(c in rest for c in '"$([{⟨') and _HOLDS_SPACE.search(rest)):
+        if self.cell is WORD and not _may_hold_space(rest):
             return rest.split()
         return self.cell.findall(rest)
 
