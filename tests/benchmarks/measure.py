@@ -8,12 +8,12 @@ import sys
 import tempfile
 import threading
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-_SHORT = 3
-"""A run of fewer seconds is repeated, and the best of five counts."""
+_RUNS, _SECONDS = 5, 25
+"""A run is repeated until there are so many, or they have taken so long. The quickest counts."""
 
 
 @dataclass(frozen=True)
@@ -36,11 +36,10 @@ def gnu_time():
 
 
 def measured(command, limit, stdin=""):
-    first = _once(command, limit, stdin)
-    if first.seconds > _SHORT:
-        return first
-    others = [_once(command, limit, stdin).seconds for _ in range(4)]
-    return replace(first, seconds=min(first.seconds, *others))
+    runs = [_once(command, limit, stdin)]
+    while len(runs) < _RUNS and sum(run.seconds for run in runs) < _SECONDS and runs[0].output is not None:
+        runs.append(_once(command, limit, stdin))
+    return min(runs, key=lambda run: run.seconds)
 
 
 def _once(command, limit, stdin):

@@ -26,7 +26,8 @@ class Bench:
     disagreements: list = field(default_factory=list)
 
     def row(self, work, ours, theirs=None, agree=True):
-        """Print a line, and return the ratio of the times. A run that was cut off counts at its limit."""
+        """Print a line, and return the ratio of the times. A run that was cut off counts at its limit, with no answer."""
+        agree = agree or ours.output is None
         ratio = theirs and theirs.seconds / ours.seconds
         bound = "> " * (theirs.output is None) + "< " * (ours.output is None) if theirs else ""
         memory = f"{theirs.megabytes / ours.megabytes:.2f}" if theirs and theirs.megabytes and ours.megabytes else ""
@@ -178,7 +179,7 @@ def monoids(bench):
 def jobs(bench):
     """two jobs, with one job as the peer"""
     (one, count), (two, again) = (bench.classify(11, 5, "--as", "category", "--jobs", k, limit=20) for k in (1, 2))
-    bench.row(f"categories (11;5): {count}", two, one, count == again)
+    bench.row(f"categories (11;5): {count}", two, one, count in (again, None))
 
 
 def counts(bench):
