@@ -1,5 +1,6 @@
 """The same questions for Mace4 and GAP. Each gives None if its program is not on PATH."""
 
+import os
 import re
 import shutil
 
@@ -23,7 +24,9 @@ _AXIOMS = {
 def _mace4(n, formulas, limit, most=-1, filtered=False):
     command = f"mace4 -n {n} -N {n} -m {most} -b -1" + " | interpformat standard | isofilter" * filtered
     if all(map(shutil.which, PROGRAMS[: 1 + 2 * filtered])):
-        return measured(["sh", "-c", command], limit, f"formulas(assumptions).\n{formulas}\nend_of_list.\n")
+        # The stages of the pipeline would otherwise have a core each.
+        pinned = ["taskset", "-c", min(os.sched_getaffinity(0))] if filtered and shutil.which("taskset") else []
+        return measured([*pinned, "sh", "-c", command], limit, f"formulas(assumptions).\n{formulas}\nend_of_list.\n")
     return None
 
 

@@ -26,7 +26,7 @@ class Bench:
     disagreements: list = field(default_factory=list)
 
     def row(self, work, ours, theirs=None, agree=True):
-        """Print a line, and return the ratio of the times. A run that was cut off counts at its limit, with no answer."""
+        """Print a line, and return the ratio of the times. A run that was cut off counts at its limit."""
         agree = agree or ours.output is None
         ratio = theirs and theirs.seconds / ours.seconds
         bound = "> " * (theirs.output is None) + "< " * (ours.output is None) if theirs else ""
@@ -70,7 +70,7 @@ class Bench:
 
     def classify(self, *arguments, limit=1):
         ours = measure.brandt("classify", *arguments, "--count", "--json", limit=limit * self.limit)
-        return ours, ours.output and json.loads(ours.output)["count"]
+        return ours, json.loads(ours.output)["count"] if ours.output else "?"
 
 
 def classes(products):
@@ -179,7 +179,7 @@ def monoids(bench):
 def jobs(bench):
     """two jobs, with one job as the peer"""
     (one, count), (two, again) = (bench.classify(11, 5, "--as", "category", "--jobs", k, limit=20) for k in (1, 2))
-    bench.row(f"categories (11;5): {count}", two, one, count in (again, None))
+    bench.row(f"categories (11;5): {count}", two, one, count == again or one.output is None)
 
 
 def counts(bench):
