@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from brandt import InputError, Table
-from brandt.clock import paused
 from brandt.formats import Writer, atomic, format_for, losses, to_json
 from brandt_cli import console
 from brandt_cli.console import Line
@@ -30,7 +29,6 @@ class Output:
     as_json: bool
     format: str | None = None
     """If tables are wanted bare."""
-    path: str | None = None
     write: Callable[[str], object] = console.data
     written: int = 0
     _warned: set[str] = field(default_factory=set)
@@ -63,7 +61,7 @@ def output(as_json: bool, format: str | None = None, path: str | None = None) ->
         path, format = None, format or "grid"
     if as_json and format and not path:
         raise InputError("--json and --to both want standard output; add -o FILE for the tables")
-    sink = Output(as_json, format or (format_for(path) if path else None), path)
+    sink = Output(as_json, format or (format_for(path) if path else None))
     try:
         with ExitStack() as stack:
             if path:
@@ -89,13 +87,12 @@ class Listing(Generic[T]):
     count: int = 0
 
     def add(self, item: T) -> None:
-        with paused():
-            if isinstance(item, Table):
-                self.sink.table(item)
-            if self.sink.as_json or not self.sink.format:
-                self.held.append(item)
-                if self.count or len(self.held) > _HELD:
-                    self._flush()
+        if isinstance(item, Table):
+            self.sink.table(item)
+        if self.sink.as_json or not self.sink.format:
+            self.held.append(item)
+            if self.count or len(self.held) > _HELD:
+                self._flush()
 
     def _flush(self) -> None:
         for item in self.held:

@@ -124,5 +124,5 @@ def by_units(result: Classes) -> list[Line]:
 
 def text(report: str, yes: object, place: str | None = None) -> list[Line]:
     """A report that the library has worded already."""
-    first, *rest = report.split("\n")
-    return [headline(first, yes, place), *zip(rest)]
+    first, *others = report.split("\n")
+    return [headline(first, yes, place), *zip(others)]

@@ -45,16 +45,6 @@ def running(
         _clock.reset(token)
 
 
-@contextmanager
-def paused() -> Iterator[None]:
-    """Let a short block finish whatever the time, so that what was found can be reported."""
-    token = _clock.set(_Clock())
-    try:
-        yield
-    finally:
-        _clock.reset(token)
-
-
 def tick() -> None:
     """Raise `Stopped` if the time is up or the user has cancelled."""
     clock = _clock.get()

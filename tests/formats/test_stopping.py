@@ -9,7 +9,7 @@ import pytest
 import brandt
 from brandt.clock import running
 from brandt.errors import Stopped
-from brandt.formats import WRITERS, dumps, parse, write
+from brandt.formats import WRITERS, dumps, losses, parse, write
 from brandt.table import Table
 
 N = 20
@@ -42,3 +42,11 @@ def test_writing_stops_and_leaves_no_file(format, tmp_path):
     with pytest.raises(Stopped), cancelled_midway():
         write(brandt.make("Z300"), tmp_path / "t", format)
     assert not [*tmp_path.iterdir()]
+
+
+@pytest.mark.parametrize("format", WRITERS)
+def test_a_table_that_a_search_may_find_is_written_after_the_stop(format):
+    table = brandt.make("Z252 + pair(2)")
+    with running(cancelled=lambda: True):
+        written = dumps(table, format), losses(table, format)
+    assert written == (dumps(table, format), losses(table, format))

@@ -58,7 +58,6 @@ class Shape:
         others = (sizes - np.eye(self.m, dtype=int) * identities).ravel()
         self.hom = np.concatenate([np.arange(self.fixed) * (self.m + 1), np.repeat(np.arange(others.size), others)])
         self._ties: dict[bytes, list[Ints | None]] = {}
-        """For each diagonal that was met, the relabellings that keep it."""
 
     @property
     def table(self) -> Table:
@@ -113,20 +112,19 @@ class Shape:
             found.append((reverses, every, inverses))
         return found
 
-    def classes_led_by(self, product: Ints) -> list[Ints]:
-        """Nothing, unless no relabelling is smaller. Then the product, and its opposite if that is another class."""
-        (x, y), n = cell_order(self.n), self.n
-        ours, diagonal = product[x, y], product.diagonal()
-        if diagonal.tobytes() not in self._ties:
+    def _keeping(self, diagonal: Ints) -> list[Ints | None]:
+        """`_tied` on the diagonal alone. Most products share theirs with many others, so it is remembered."""
+        if (key := diagonal.tobytes()) not in self._ties:
             if len(self._ties) > _DIAGONALS:
                 self._ties.clear()
-            self._ties[diagonal.tobytes()] = [
-                _tied(diagonal[images], ours[:n], inverses) for _, images, inverses in self._all_relabellings
-            ]
-        is_own_opposite = False
-        for (reverses, images, inverses), some in zip(
-            self._all_relabellings, self._ties[diagonal.tobytes()], strict=True
-        ):
+            self._ties[key] = [_tied(diagonal[images], diagonal, back) for _, images, back in self._all_relabellings]
+        return self._ties[key]
+
+    def classes_led_by(self, product: Ints) -> list[Ints]:
+        """Nothing, unless no relabelling is smaller. Then the product, and its opposite if that is another class."""
+        x, y = cell_order(self.n)
+        ours, keeping, is_own_opposite = product[x, y], self._keeping(product.diagonal()), False
+        for (reverses, images, inverses), some in zip(self._all_relabellings, keeping, strict=True):
             cells = product.T if reverses else product
             tied = None if some is None else _tied(cells[images[some][:, x], images[some][:, y]], ours, inverses[some])
             if tied is None:

@@ -131,7 +131,7 @@ def _values(state: State, place: Place) -> list[int]:
 
 
 _EXCLUSIONS = {
-    "moves": "the identity is none of {values}, since {premises}",
+    "moves": "{place} is none of {values}, since {premises}",
     "taken": "{place} is none of {values}, since {premises}, and nothing stands twice in a row or a column",
     "ends": "{place} is none of {values}: a product keeps the ends of its factors, and {premises}",
     "composable": "{place} is defined, since {premises}",
@@ -161,18 +161,15 @@ def _ruled_out(state: State, place: Place, values: list[int]) -> tuple[list[Step
     """The steps that refute each of these values, and the known places that they use."""
     assert state.trail is not None
     steps, used = [], set()
+    is_identity = state.problem.m == 1 and place[0] >= state.n
+    subject = "the identity" if is_identity else entry_at(state, place).place
     plain = {value: reason for value in values if (reason := _excluded(state, place, value))}
     for rule, sentence in _EXCLUSIONS.items():
         if hits := {value: places for value, (kind, places) in plain.items() if kind == rule}:
             places = list(dict.fromkeys(chain(*hits.values())))
             premises = tuple(entry_at(state, hit) for hit in places)
             names, given = listed([*map(state.problem.table.text, hits)]), listed([*map(str, premises)], 6)
-            text = sentence.format(place=entry_at(state, place).place, values=names, premises=given)
-            text = (
-                text
-                if state.problem.m == 1
-                else text.replace("the identity", entry_at(state, place).place, rule == "moves")
-            )
+            text = sentence.format(place=subject, values=names, premises=given)
             excluded = tuple(state.problem.entry(Fact(*place, value)) for value in hits)
             steps.append(
                 Step("exclude", rule, text.replace("is none of", "is not", len(hits) == 1), excluded, premises)
@@ -183,7 +180,6 @@ def _ruled_out(state: State, place: Place, values: list[int]) -> tuple[list[Step
             case, entry = state.copy(), state.problem.entry(Fact(*place, value))
             case.suppose([(*place, value)])
             inner, inputs = _refuted(case, len(state.trail) + 1)
-            is_identity = state.problem.m == 1 and place[0] == state.SOURCE
             steps.append(
                 Step(
                     "suppose",
