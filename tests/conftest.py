@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import brandt
-import reference
+from oracles import reference
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

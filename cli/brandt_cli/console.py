@@ -11,7 +11,7 @@ from typing import Any, TextIO
 
 import typer
 
-from brandt.display import printable
+from brandt.table.display import printable
 from brandt_cli.progress import bar
 from brandt_cli.wrapping import HANG, wrapped
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar, cast
 
 from brandt import Table
-from brandt.batch import Batch
 from brandt.formats.writers import json_batch
 from brandt.formats.writers.json import to_json
+from brandt.table.batch import Batch
 from brandt_cli import console
 from brandt_cli.console import Line
 from brandt_cli.output import Output

@@ -12,10 +12,10 @@ from itertools import chain, count
 from typing import Any, TextIO
 
 from brandt import InputError, Table
-from brandt.batch import Batch
 from brandt.formats.files import atomic, is_device
 from brandt.formats.writers import json_batch
 from brandt.formats.writing import format_for, losses, without_rows, writer_for
+from brandt.table.batch import Batch
 from brandt_cli import console
 from brandt_cli.console import Line
 from brandt_cli.options import Writing

@@ -12,7 +12,7 @@ from typer import Context, Option
 import brandt
 from brandt import InputError, Table, parse, read_all
 from brandt.formats.reading import READERS, without_zero
-from brandt.spelling import shown
+from brandt.table.spelling import shown
 from brandt_cli import console
 
 From = Annotated[

@@ -6,11 +6,10 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from brandt import display
-from brandt.codes import Bools
-from brandt.entries import Entry, marks_at
-from brandt.spelling import counted, listed
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.codes import Bools
+from brandt.table.entries import Entry, marks_at
+from brandt.table.spelling import counted, listed
 from brandt_cli import console
 from brandt_cli.console import Line
 from brandt_cli.wrapping import HANG

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from brandt.display import width
+from brandt.table.display import width
 
 HANG = ("", "hang")
 """A piece that marks the column at which further lines start. Without it they are indented a little."""

@@ -11,8 +11,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from brandt.codes import BLANK, UNDEFINED, UNKNOWN
-    from brandt.entries import Entry, Witness
     from brandt.errors import BrandtError, DisagreementError, InputError, RunError, Stopped
     from brandt.explain.step import Step
     from brandt.formats.reading import as_table, parse, read, read_all
@@ -38,13 +36,15 @@ if TYPE_CHECKING:
     from brandt.questions.verdict import Judgement, Verdict
     from brandt.questions.witnesses import Witnesses, witnesses
     from brandt.table import Table
+    from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
+    from brandt.table.entries import Entry, Witness
     from brandt.tasks.run import Run
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    "codes": "BLANK UNDEFINED UNKNOWN",
-    "entries": "Entry Witness",
+    "table.codes": "BLANK UNDEFINED UNKNOWN",
+    "table.entries": "Entry Witness",
     "errors": "BrandtError DisagreementError InputError RunError Stopped",
     "explain.step": "Step",
     "formats.reading": "as_table parse read read_all",

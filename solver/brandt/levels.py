@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Final, NamedTuple
 
 from brandt.errors import InputError
-from brandt.spelling import shown
+from brandt.table.spelling import shown
 
 AXIOMS: Final = ("structure", "associativity", "identity", "inverse")
 """The paper's four. Every check judges them."""

@@ -10,17 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.batch import Batch
-from brandt.codes import ROWS, STRAY, UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.direct.batch import agreeing, keeping, with_rows
 from brandt.direct.laws import obeying
 from brandt.direct.rows import given
-from brandt.entries import Entry, valued
 from brandt.errors import DisagreementError, InputError
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.limits import MAX_SEARCH
 from brandt.table import Table, blanks_as, numbered
+from brandt.table.batch import Batch
+from brandt.table.codes import ROWS, STRAY, UNDEFINED, UNKNOWN, Bools, Ints
+from brandt.table.entries import Entry, valued
 
 
 class Fact(NamedTuple):

@@ -14,7 +14,7 @@ from brandt.algebra.isomorphism import automorphism_count, isomorphism
 from brandt.errors import Stopped
 from brandt.questions.make import make
 from brandt.tasks.clock import running
-from brute import heisenberg, isomorphisms, magmas, moved, shuffled, table_of, twisted
+from oracles.brute import heisenberg, isomorphisms, magmas, moved, shuffled, table_of, twisted
 
 
 def assert_found(a, b):

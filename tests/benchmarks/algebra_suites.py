@@ -5,8 +5,7 @@ import shutil
 
 import measure
 
-import gap_groups
-import published
+from oracles import gap_groups, published
 
 _PRESENTATIONS = {
     "Z10 x Z10 x Z10": ("a, b, c", "a^10, b^10, c^10, a^-1*b^-1*a*b, a^-1*c^-1*a*c, b^-1*c^-1*b*c"),

@@ -7,12 +7,12 @@ import shutil
 import measure
 import numpy as np
 
-import published
 from brandt.classes.representatives import labelled_count
 from brandt.classes.shapes import blank_lines, shapes
-from brandt.codes import UNKNOWN
 from brandt.kernel.orderly import search
 from brandt.levels import GOALS
+from brandt.table.codes import UNKNOWN
+from oracles import published
 
 _ASSOCIATIVE = "(x*y)*z = x*(y*z)."
 _AXIOMS = {

@@ -12,8 +12,8 @@ import peers
 from suites import ROOT
 
 import brandt
-import reference
 from conftest import blank
+from oracles import reference
 
 MACE4_SECONDS = 2
 """Mace4 is counted at this where it needs longer."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import brandt
-import reference
+from oracles import reference
 
 SAMPLES = Path(__file__).parents[3] / "shared" / "smallcategories"
 MOST = 40

@@ -11,9 +11,8 @@ import numpy as np
 import peers
 
 import brandt
-import published
-import reference
 from brandt.algebra.isomorphism import Distinct
+from oracles import published, reference
 
 ROOT = Path(__file__).parents[2]
 

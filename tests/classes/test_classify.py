@@ -10,12 +10,11 @@ import pytest
 from typer.testing import CliRunner
 
 import brandt
-import published
-import reference
 from brandt.algebra.isomorphism import automorphism_count
 from brandt.tasks.clock import WHOLE
 from brandt_cli import progress
 from brandt_cli.commands import app
+from oracles import published, reference
 
 
 def counted(*arguments, **options):

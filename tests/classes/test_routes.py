@@ -9,14 +9,13 @@ import numpy as np
 import pytest
 
 import brandt
-import literal_laws
-import reference
 from brandt.algebra.isomorphism import Distinct
 from brandt.classes.shapes import shapes
 from brandt.direct.laws import obeys
 from brandt.kernel import orderly
-from brandt.kernel.orderly_groups import Coloured
+from brandt.kernel.groups import Coloured
 from brandt.laws.parser import parse_laws
+from oracles import literal_laws, reference
 
 SIZES = {"magma": 2, "quasigroup": 4, "loop": 4, "semigroup": 3, "semigroupoid": 3, "monoidoid": 4, "groupoid": 4}
 

@@ -9,7 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 import brandt
-from brandt import display
+from brandt.table import display
 from brandt_cli.commands import app
 from conftest import BRANDT, MODELS, blank, command
 

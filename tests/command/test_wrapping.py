@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
-from brandt.display import width
+from brandt.table.display import width
 from brandt_cli.commands import app
 from brandt_cli.wrapping import HANG, wrapped
 from conftest import MODELS

@@ -1,7 +1,7 @@
 """In the browser: what a class uses. Levels with one unit, puzzles, laws, a phone and paper."""
 
 import brandt
-from brandt import display
+from brandt.table import display
 
 FITS = "grid => grid.scrollWidth <= grid.clientWidth && grid.scrollHeight <= grid.clientHeight"
 CUT_SHORT = "texts => texts.filter((text) => text.scrollWidth > text.clientWidth).length"

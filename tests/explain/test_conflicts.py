@@ -4,10 +4,10 @@ import numpy as np
 from hypothesis import assume, given, settings
 
 import brandt
-import reference
 from brandt import UNKNOWN, Table
 from brandt.explain.cores import Oracle
 from conftest import MODELS, puzzle
+from oracles import reference
 
 
 def lines_with(table, entries):

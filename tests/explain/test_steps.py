@@ -9,14 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import brandt
-import literal_laws
-import reference
 from brandt import UNKNOWN, Table
 from brandt.direct.laws import obeying
 from brandt.explain import argument
 from brandt.laws.binding import laws_for
 from brandt.levels import GOALS
 from conftest import MODELS, blank, puzzle
+from oracles import literal_laws, reference
 
 
 def satisfying(table, every, entries):

@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from brandt.codes import BLANK, UNDEFINED, UNKNOWN
 from brandt.errors import InputError
 from brandt.formats.readers.containers import xlsx
 from brandt.formats.reading import as_table, parse
 from brandt.table import Table
+from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
 
 ROWS = [[0, 1], [0, 1]]
 

@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from brandt.codes import UNDEFINED, UNKNOWN
 from brandt.errors import InputError, called_by_command
 from brandt.formats.reading import parse
 from brandt.formats.writing import dumps
 from brandt.table import Table
+from brandt.table.codes import UNDEFINED, UNKNOWN
 
 # Not commutative, so that a transposed reading shows.
 SHAPE = [[0, 1, 2], [1, 1, 1], [2, 2, 2]]

@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from brandt.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN
 from brandt.errors import InputError
 from brandt.formats.reading import READERS, as_table, parse
 from brandt.formats.writers.json import to_json
 from brandt.formats.writing import dump_all, dumps, file_bytes, losses
 from brandt.table import Table, blanks_as, numbered
+from brandt.table.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN
 
 TEXT_FORMATS = ["grid", "json", "csv", "markdown", "latex", "gap", "html"]
 WORDS = r"""

@@ -1,5 +1,5 @@
 /* laws.h, opened to the tests. */
-#include "laws.h"
+#include "laws/laws.h"
 
 EXPORT int judge(const int32_t *program, int clause, const Entry *values, const Entry *lines, int n, int32_t *answer,
                  int32_t *reason) {

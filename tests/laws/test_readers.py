@@ -11,8 +11,6 @@ import numpy as np
 import pytest
 
 import brandt
-import literal_laws
-import reference
 from brandt import UNDEFINED, UNKNOWN, Table
 from brandt.direct.laws import obeying
 from brandt.kernel.build import SOURCES
@@ -21,6 +19,7 @@ from brandt.laws.parser import read
 from brandt.laws.writing import formula_text
 from brandt.smt.axioms import Encoding
 from brandt.smt.laws import assert_law
+from oracles import literal_laws, reference
 
 HOLDS, FAILS, WAITS, FORCES = range(4)
 

@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import brandt
-import reference
 from brandt import Table
 from brandt.direct.checker import Checker
 from brandt.direct.generators import generators
 from brandt.levels import GOALS
 from brandt.smt.budget import affordable
 from conftest import MODELS
+from oracles import reference
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from brandt.codes import STRAY
 from brandt.errors import BrandtError, InputError
 from brandt.questions.compare import compare
 from brandt.questions.make import make
 from brandt.table import Table
-from brute import disguised, isomorphisms, magmas, moved, table_of, twisted
+from brandt.table.codes import STRAY
+from oracles.brute import disguised, isomorphisms, magmas, moved, table_of, twisted
 
 Z2, Z4 = make("Z2"), make("Z4")
 

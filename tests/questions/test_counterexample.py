@@ -8,11 +8,10 @@ from functools import cache
 import pytest
 
 import brandt
-import literal_laws
-import reference
 from brandt.levels import GOALS
 from brandt.smt.cnf import refuse_past
 from conftest import MODELS
+from oracles import literal_laws, reference
 
 ROUNDS = int(os.environ.get("BRANDT_ROUNDS", "1"))
 EQUATIONAL = MODELS.parents[1] / "shared" / "equational"

@@ -13,12 +13,12 @@ from hypothesis import given
 from brandt import classify
 from brandt.algebra import build
 from brandt.algebra.isomorphism import automorphism_count
-from brandt.codes import BLANK, STRAY, UNKNOWN
 from brandt.errors import InputError
 from brandt.questions.describe import describe
 from brandt.questions.make import make
 from brandt.table import Table
-from brute import disguised, isomorphisms, magmas, table_of
+from brandt.table.codes import BLANK, STRAY, UNKNOWN
+from oracles.brute import disguised, isomorphisms, magmas, table_of
 
 
 def test_a_groupoid():

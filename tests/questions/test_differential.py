@@ -10,9 +10,9 @@ from functools import cache, lru_cache
 import pytest
 
 import brandt
-import literal
 from brandt import UNDEFINED, UNKNOWN
-from literal import LEVELS, MANY_UNITS, Model, canonical, models, obeys, random_law, speaks_of_rows, text
+from oracles import literal
+from oracles.literal import LEVELS, MANY_UNITS, Model, canonical, models, obeys, random_law, speaks_of_rows, text
 
 SCALE = int(os.environ.get("BRANDT_TEST_SCALE", 1))
 NAMES = "abc"

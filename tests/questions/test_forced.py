@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 import brandt
-import reference
 from brandt import UNKNOWN, Table
 from conftest import blank
+from oracles import reference
 
 
 @pytest.mark.parametrize("listed", [0, None])

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import brandt
-import reference
 from brandt import UNKNOWN, InputError, Table, puzzle
+from oracles import reference
 
 
 @settings(max_examples=30)

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import brandt
-import reference
 from brandt import UNKNOWN
 from conftest import puzzle
+from oracles import reference
 
 
 @pytest.mark.parametrize("setting", [("_Z3_ELEMENTS", 0), ("_FEW", 0), ("_FEW", 2)], ids=["hitting", "bound", "both"])

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import brandt
-import reference
 from brandt import UNDEFINED, UNKNOWN, Table
 from brandt.levels import GOALS
 from brandt.smt import guest, script
 from brandt.smt.axioms import Encoding
+from oracles import reference
 
 
 def near_tables(rng, count):

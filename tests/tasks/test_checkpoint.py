@@ -9,10 +9,10 @@ from contextlib import closing
 import pytest
 
 import brandt
-import reference
 from brandt import InputError, Run, Stopped
 from brandt.tasks import checkpoint
 from conftest import MODELS, ROOT
+from oracles import reference
 from toy import LISTED, Counting, results
 
 

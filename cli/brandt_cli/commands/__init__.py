@@ -15,7 +15,7 @@ from typer.core import TyperGroup
 
 import brandt
 from brandt.levels import did_you_mean
-from brandt.spelling import shown
+from brandt.table.spelling import shown
 from brandt_cli import console
 from brandt_cli.groups import with_groups
 

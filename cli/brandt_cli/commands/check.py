@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import brandt
-from brandt import display
+from brandt.table import display
 from brandt_cli import console, reports
 from brandt_cli import options as o
 from brandt_cli.console import Line

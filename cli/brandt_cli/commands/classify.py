@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 import brandt
 from brandt.levels import goal_named
-from brandt.spelling import counted
+from brandt.table.spelling import counted
 from brandt_cli import options as o
 from brandt_cli import reports
 from brandt_cli.console import Line

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import brandt
 from brandt import InputError
-from brandt.spelling import counted
+from brandt.table.spelling import counted
 from brandt_cli import options as o
 from brandt_cli import reports
 from brandt_cli.output import Output

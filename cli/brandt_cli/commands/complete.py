@@ -11,7 +11,7 @@ from typer import Option
 
 import brandt
 from brandt import InputError, Table
-from brandt.entries import marks_filled
+from brandt.table.entries import marks_filled
 from brandt_cli import console, reports
 from brandt_cli import options as o
 from brandt_cli.console import Line

@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 import brandt
-from brandt import BLANK, UNDEFINED, UNKNOWN, Conflict, Judgement, Step, Stopped, Table, display
-from brandt.codes import ROWS
+from brandt import BLANK, UNDEFINED, UNKNOWN, Conflict, Judgement, Step, Stopped, Table
 from brandt.laws.parser import parse_laws
 from brandt.levels import GOALS
 from brandt.questions.sheet import sheet
 from brandt.questions.verdict import Finding
-from brandt.table import blanks_as
+from brandt.table import blanks_as, display
+from brandt.table.codes import ROWS
 from brandt_cli.editor import wire
 from brandt_cli.editor.wire import Json, Limits, field, places
 from brandt_cli.editor.words import worded

@@ -14,9 +14,9 @@ from typing import Any, TypedDict, TypeVar
 import numpy as np
 
 from brandt import BLANK, UNDEFINED, UNKNOWN, Entry, InputError, Run, Table
-from brandt.codes import ROWS, STRAY, Bools, Ints
 from brandt.levels import Goal, goal_named
 from brandt.limits import MAX_SEARCH, MAX_STRAYS
+from brandt.table.codes import ROWS, STRAY, Bools, Ints
 
 T = TypeVar("T")
 Json = dict[str, Any]

@@ -15,7 +15,7 @@ import numpy as np
 from brandt.algebra.closure import in_table
 from brandt.algebra.refinement import Colours, Magma
 from brandt.arrays import merged
-from brandt.codes import Ints
+from brandt.table.codes import Ints
 
 _SIFTED_FROM = 100
 """Elements in a magma from which a refinement costs more than `_sifted` does."""

@@ -13,11 +13,11 @@ from math import prod
 
 import numpy as np
 
-from brandt.codes import ROWS, UNDEFINED, Ints
 from brandt.direct.rows import find_rows, with_rows
 from brandt.errors import InputError
 from brandt.limits import MAX_ELEMENTS
 from brandt.table import Table, numbered, restricted
+from brandt.table.codes import ROWS, UNDEFINED, Ints
 from brandt.tasks.clock import tick
 
 _FIELDS = ("units", *ROWS)

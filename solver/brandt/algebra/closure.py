@@ -18,9 +18,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, Bools, Ints, mapped
 from brandt.errors import InputError
 from brandt.limits import MAX_ELEMENTS
+from brandt.table.codes import UNDEFINED, Bools, Ints, mapped
 from brandt.tasks.clock import tick
 
 _BATCH = 32

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from brandt.codes import Ints, mapped
+from brandt.table.codes import Ints, mapped
 from brandt.tasks.clock import tick
 
 

@@ -11,9 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from brandt.algebra.substructures import ClosedSets
-from brandt.codes import UNDEFINED, Ints
 from brandt.direct.rows import find_rows, inverses
 from brandt.table import Table, numbered
+from brandt.table.codes import UNDEFINED, Ints
 from brandt.tasks.clock import tick
 
 

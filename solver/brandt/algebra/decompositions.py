@@ -20,7 +20,7 @@ from brandt.algebra.invariants import GroupInvariants, group_invariants, tally
 from brandt.algebra.isomorphism import isomorphism
 from brandt.algebra.powers import orders
 from brandt.algebra.semidirect import Pair
-from brandt.codes import Ints
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 _MOST_NORMAL_CELLS = 1 << 17

@@ -13,9 +13,9 @@ from math import factorial, perm
 import numpy as np
 
 from brandt.algebra.build import by_rule, group, pair, require_size
-from brandt.codes import UNDEFINED, Ints
 from brandt.limits import MAX_ELEMENTS
 from brandt.table import Table
+from brandt.table.codes import UNDEFINED, Ints
 from brandt.tasks.clock import tick
 
 _PAST_ANY_LIMIT = 20

@@ -18,8 +18,8 @@ from brandt.algebra import build, families, matrices
 from brandt.algebra.invariants import GroupInvariants, prime_powers, tally
 from brandt.algebra.isomorphism import isomorphism
 from brandt.algebra.powers import orders
-from brandt.codes import Ints
 from brandt.table import Table
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 

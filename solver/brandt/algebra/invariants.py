@@ -12,7 +12,7 @@ import numpy as np
 from brandt.algebra.backtracking import root
 from brandt.algebra.closure import generating
 from brandt.algebra.powers import orders, powers
-from brandt.codes import Bools, Ints
+from brandt.table.codes import Bools, Ints
 
 
 def fingerprint(product: Ints) -> bytes:

@@ -11,7 +11,7 @@ import numpy as np
 from brandt.algebra.backtracking import Node, match, root, stabiliser
 from brandt.algebra.components import components, within
 from brandt.algebra.invariants import fingerprint
-from brandt.codes import Ints
+from brandt.table.codes import Ints
 
 
 def isomorphism(a: Ints, b: Ints) -> Ints | None:

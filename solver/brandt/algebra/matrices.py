@@ -9,8 +9,8 @@ import numpy as np
 
 from brandt.algebra.build import group, require_size
 from brandt.algebra.closure import closure
-from brandt.codes import Ints
 from brandt.table import Table
+from brandt.table.codes import Ints
 
 KINDS = ("GL", "SL", "PGL", "PSL")
 """All invertible matrices; those of determinant 1; and both modulo their scalar matrices."""

@@ -12,9 +12,9 @@ import numpy as np
 from brandt.algebra.components import within
 from brandt.algebra.group_names import abelian_name, bracketed, family_name
 from brandt.algebra.invariants import GroupInvariants, group_invariants
-from brandt.codes import Ints
 from brandt.errors import InputError
 from brandt.table import Table
+from brandt.table.codes import Ints
 
 MAX_DECOMPOSED = 2_500
 """The order up to which a group is searched for semidirect products that name it."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from brandt.codes import Bools, Ints
+from brandt.table.codes import Bools, Ints
 from brandt.tasks.clock import tick
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from brandt.algebra.powers import powers
-from brandt.codes import Ints
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 _ROWS_AT_A_TIME = 256

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from brandt.algebra.powers import powers
 from brandt.algebra.properties import is_latin
-from brandt.codes import Ints
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 Colours = NDArray[np.uint64]

@@ -21,8 +21,8 @@ from brandt.algebra.closure import CayleyGraph, generating, in_table, of_maps
 from brandt.algebra.isomorphism import Distinct
 from brandt.algebra.powers import orders
 from brandt.arrays import merged
-from brandt.codes import Bools, Ints
 from brandt.table import Table
+from brandt.table.codes import Bools, Ints
 from brandt.tasks.clock import tick
 
 # Past these bounds the actions are not listed. Higher ones name more groups, and make `describe` slower.

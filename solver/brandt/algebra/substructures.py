@@ -20,7 +20,7 @@ import numpy as np
 
 from brandt.algebra.closure import in_table
 from brandt.algebra.components import components
-from brandt.codes import Bools, Ints
+from brandt.table.codes import Bools, Ints
 from brandt.tasks.clock import tick
 
 _CELLS_AT_A_TIME = 1 << 18

@@ -11,13 +11,13 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, UNKNOWN, Ints
 from brandt.kernel.orderly import Leaders, Searched
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.smt.axioms import Encoding
 from brandt.smt.laws import assert_law
 from brandt.smt.symmetry import Relabelling, cell_order, least_under, swap
+from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
 from brandt.tasks.clock import tick
 
 _WHOLE_CELLS = 20

@@ -13,16 +13,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from brandt.algebra import build
-from brandt.batch import Batch
 from brandt.classes import groups
 from brandt.classes.representatives import Census, Representatives, concatenated, opposites, vouch_for
 from brandt.classes.unions import Type, UnionCounter, partitions, piece_types, unions
-from brandt.codes import Ints
 from brandt.direct.laws import obeying
 from brandt.errors import InputError, option
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.table import Table, numbered
+from brandt.table.batch import Batch
+from brandt.table.codes import Ints
 from brandt.tasks.runner import Runner
 
 if TYPE_CHECKING:

@@ -20,8 +20,8 @@ from brandt.algebra import build
 from brandt.algebra.invariants import prime_powers
 from brandt.algebra.isomorphism import Distinct, automorphism_count
 from brandt.algebra.matrices import linear
-from brandt.codes import Ints
-from brandt.kernel.orderly_groups import Coloured
+from brandt.kernel.groups import Coloured
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 from brandt.tasks.job import Found, Task
 from brandt.tasks.runner import Runner

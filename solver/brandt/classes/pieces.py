@@ -14,11 +14,11 @@ import numpy as np
 
 from brandt.classes.representatives import Census, Representatives, labelled_count, opposites, vouch_for
 from brandt.classes.shapes import Shape, blank_lines, shapes
-from brandt.codes import UNKNOWN, Ints
 from brandt.direct.laws import obeying
 from brandt.kernel import orderly
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
+from brandt.table.codes import UNKNOWN, Ints
 from brandt.tasks.clock import report, tick
 from brandt.tasks.job import Found, Task
 from brandt.tasks.runner import Runner

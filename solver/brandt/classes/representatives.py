@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from brandt.codes import Bools, Ints
 from brandt.direct.batch import keeping
 from brandt.direct.laws import obeying
 from brandt.errors import DisagreementError
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
+from brandt.table.codes import Bools, Ints
 
 
 @dataclass(frozen=True)

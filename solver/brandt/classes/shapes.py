@@ -7,7 +7,7 @@ from itertools import combinations, combinations_with_replacement
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
 from brandt.tasks.clock import tick
 
 Shape = Sequence[Sequence[int]]

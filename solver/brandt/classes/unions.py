@@ -10,8 +10,8 @@ from math import comb, isqrt
 import numpy as np
 
 from brandt.classes.representatives import Census, Representatives
-from brandt.codes import UNDEFINED, Bools, Ints
 from brandt.levels import Goal
+from brandt.table.codes import UNDEFINED, Bools, Ints
 from brandt.tasks.clock import tick
 
 Type = tuple[int, int]

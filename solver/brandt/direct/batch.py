@@ -9,12 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.direct.checker import failing_triples
 from brandt.direct.generators import generators
 from brandt.direct.rows import find_rows, given
 from brandt.levels import Goal
 from brandt.table import Table
+from brandt.table.codes import UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.tasks.clock import tick
 
 _TRIPLES = 1 << 18

@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, UNKNOWN, Ints
 from brandt.direct import structure
 from brandt.direct.generators import generators
 from brandt.direct.rows import find_rows, given, inverses, neutrals, rectangles
-from brandt.entries import Entry, Index, Witness, cell, row_entry
 from brandt.levels import AXIOMS, LEVELS
-from brandt.spelling import factor
 from brandt.table import Table
+from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.table.entries import Entry, Index, Witness, cell, row_entry
+from brandt.table.spelling import factor
 from brandt.tasks.clock import tick
 
 _CHUNK = 1 << 18

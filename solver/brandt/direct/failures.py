@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from brandt.codes import Bools
 from brandt.direct.laws import Operations, Values, assignments, defined, truth
-from brandt.entries import Entry, Witness, valued
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term, depth, parts_of, subterms
 from brandt.laws.writing import formula_text, term_text
-from brandt.spelling import factor, listed
 from brandt.table import Table
+from brandt.table.codes import Bools
+from brandt.table.entries import Entry, Witness, valued
+from brandt.table.spelling import factor, listed
 
 _TRIALS = 4
 """Where no element will do, the calculation is shown for each, if there are no more than this."""

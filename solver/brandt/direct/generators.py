@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from brandt.codes import Ints
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 _GOLDEN = 0.6180339887

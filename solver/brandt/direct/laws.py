@@ -9,10 +9,10 @@ from math import prod
 
 import numpy as np
 
-from brandt.codes import ROWS, UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.direct.checker import Checker
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Term, depth
 from brandt.table import Table
+from brandt.table.codes import ROWS, UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.tasks.clock import tick
 
 Operations = Mapping[str, Ints]

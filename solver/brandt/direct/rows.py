@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.table import Table
+from brandt.table.codes import UNDEFINED, UNKNOWN, Bools, Ints
 
 _ROWS_AT_A_TIME = 128
 """More take fewer steps in Python, and more memory."""

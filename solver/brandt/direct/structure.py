@@ -7,11 +7,11 @@ from itertools import chain
 
 import numpy as np
 
-from brandt.codes import STRAY, UNKNOWN, Bools
 from brandt.direct.rows import given, leaders, rectangles
-from brandt.entries import Entry, Index, Witness, cell, row_entry
-from brandt.spelling import counted, factor, listed
 from brandt.table import Table
+from brandt.table.codes import STRAY, UNKNOWN, Bools
+from brandt.table.entries import Entry, Index, Witness, cell, row_entry
+from brandt.table.spelling import counted, factor, listed
 
 
 def faults(table: Table) -> Iterator[Witness]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from brandt.arrays import merged
-from brandt.codes import UNDEFINED, Ints
 from brandt.direct.checker import failing_triples
 from brandt.direct.generators import generators
+from brandt.table.codes import UNDEFINED, Ints
 from brandt.tasks.clock import tick
 
 

@@ -9,19 +9,19 @@ from functools import cached_property
 
 import numpy as np
 
-from brandt.codes import UNKNOWN
 from brandt.errors import Stopped
 from brandt.explain.cases import Cases, TooLong, value_in
 from brandt.explain.cores import Oracle
+from brandt.explain.propagate.rules import propagate, refute_malformed
+from brandt.explain.propagate.shortcuts import single_end
+from brandt.explain.propagate.state import Contradiction, Deduction, Place, State
 from brandt.explain.splits import alike, fact_at, open_places
 from brandt.explain.step import Step, ending, entries_at, stroke, written
 from brandt.explain.wording import said
 from brandt.problem import Fact, Problem
-from brandt.propagate.rules import propagate, refute_malformed
-from brandt.propagate.shortcuts import single_end
-from brandt.propagate.state import Contradiction, Deduction, Place, State
-from brandt.spelling import counted
 from brandt.table import Table
+from brandt.table.codes import UNKNOWN
+from brandt.table.spelling import counted
 from brandt.tasks.clock import report, running, tick
 
 _SUPPOSITIONS = 240

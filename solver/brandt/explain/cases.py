@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.codes import UNKNOWN
 from brandt.direct.checker import Checker
 from brandt.direct.laws import obeys
+from brandt.explain.propagate.rules import propagate
+from brandt.explain.propagate.state import Contradiction, Deduction, Place, State
 from brandt.explain.splits import IDENTITY, alike, at_a_glance, exchange, fact_at, open_places, subject
 from brandt.explain.step import Argued, Step, ending, entries_at, written
 from brandt.explain.wording import CONTRADICTION, any_of, denied, said
 from brandt.problem import Fact
-from brandt.propagate.rules import propagate
-from brandt.propagate.state import Contradiction, Deduction, Place, State
-from brandt.spelling import listed
 from brandt.table import Table
+from brandt.table.codes import UNKNOWN
+from brandt.table.spelling import listed
 
 _MOST_STEPS = 100
 """Lines in one argument by cases. A longer one would not be read."""

@@ -7,10 +7,10 @@ from itertools import islice
 
 import numpy as np
 
-from brandt.completing.backtracking import Backtracking
-from brandt.completing.search import Search
-from brandt.kernel.search import FILLING_WORK, Kernel, can_search
+from brandt.kernel.cdcl import FILLING_WORK, Kernel, can_search
 from brandt.problem import Fact, Problem
+from brandt.solving.backtracking import Backtracking
+from brandt.solving.search import Search
 from brandt.table import Table
 from brandt.tasks.clock import report
 from brandt.tasks.runner import Runner
@@ -49,7 +49,7 @@ class Oracle:
         """As `answer`, or None if this much work does not tell."""
         problem = self.problem.given_only(facts)
         if problem.goal.has_inverses and problem.n > _SMALL and len(facts) < problem.n // 2:
-            from brandt.completing.guesses import guesses
+            from brandt.solving.guesses import guesses
 
             for product in islice(guesses(problem), work // _WORK_A_GUESS):
                 if product is not None:

@@ -8,12 +8,12 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from brandt.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.explain.propagate.state import Place, State
 from brandt.explain.step import Argued, Step, entries_at
 from brandt.explain.wording import NO_REPEATS, all_of, any_of, entry_at, holdings
 from brandt.problem import Fact
-from brandt.propagate.state import Place, State
-from brandt.spelling import listed
+from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.table.spelling import listed
 from brandt.tasks.clock import tick
 
 IDENTITY = "the identity"

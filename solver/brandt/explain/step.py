@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from brandt.entries import Entry
+from brandt.explain.propagate.rules import FACES
+from brandt.explain.propagate.state import Contradiction, Deduction, Place, State, clashing
 from brandt.explain.wording import CONTRADICTION, entry_at, sentence
-from brandt.propagate.rules import FACES
-from brandt.propagate.state import Contradiction, Deduction, Place, State, clashing
+from brandt.table.entries import Entry
 from brandt.tasks.clock import tick
 
 

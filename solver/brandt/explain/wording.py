@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from math import isqrt
 
-from brandt.entries import Entry
+from brandt.explain.propagate.laws import clauses_of
+from brandt.explain.propagate.rules import FACES
+from brandt.explain.propagate.state import Deduction, Place, State
 from brandt.laws.syntax import Atom, Formula, Quantified
 from brandt.laws.writing import Names, formula_text
 from brandt.levels import GOALS
 from brandt.problem import Fact
-from brandt.propagate.laws import clauses_of
-from brandt.propagate.rules import FACES
-from brandt.propagate.state import Deduction, Place, State
-from brandt.spelling import factor, listed
+from brandt.table.entries import Entry
+from brandt.table.spelling import factor, listed
 
 CONTRADICTION = ": a contradiction"
 NO_REPEATS = "no element appears twice in a row or a column"

@@ -12,13 +12,13 @@ from brandt.algebra.closure import CayleyGraph, TooManyError, closure, of_maps
 from brandt.algebra.components import within
 from brandt.algebra.families import cycles
 from brandt.algebra.shortest import shortest_words
-from brandt.codes import UNDEFINED, Ints
 from brandt.direct.checker import level_of
 from brandt.errors import BrandtError, InputError, Stopped
 from brandt.expressions.presentations import Presentation
 from brandt.expressions.transformations import Transformations
 from brandt.kernel.cosets import enumerated
 from brandt.table import Table, numbered
+from brandt.table.codes import UNDEFINED, Ints
 
 _LONGEST_NAME = 40
 """Characters in the name of a permutation or a map. With longer ones a table is mostly names, so words are used."""

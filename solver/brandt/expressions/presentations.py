@@ -13,7 +13,7 @@ from brandt.expressions.scanner import Scanner
 from brandt.expressions.words import MAX_WORD, Word, WordReader
 from brandt.kernel.cosets import Letter, Relation
 from brandt.levels import GOALS, Goal
-from brandt.spelling import shown
+from brandt.table.spelling import shown
 
 MAX_GENERATORS = 1_000
 """Generators of one table, and objects between which they run."""

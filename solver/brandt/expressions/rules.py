@@ -12,8 +12,8 @@ from functools import reduce
 
 import numpy as np
 
-from brandt.codes import Ints
 from brandt.expressions.scanner import Scanner
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 MAX_RULE = 300

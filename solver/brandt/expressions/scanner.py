@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from brandt.errors import InputError
 from brandt.limits import MAX_NESTING
-from brandt.spelling import shown
+from brandt.table.spelling import shown
 
 T = TypeVar("T")
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from brandt.algebra import build, semidirect
-from brandt.codes import Ints
 from brandt.direct.checker import level_of
 from brandt.errors import InputError
 from brandt.expressions.scanner import Scanner
 from brandt.expressions.values import Evaluator
-from brandt.spelling import listed, some
 from brandt.table import Table
+from brandt.table.codes import Ints
+from brandt.table.spelling import listed, some
 
 _MOST_CHOICES = 6
 

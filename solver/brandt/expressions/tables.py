@@ -26,8 +26,8 @@ from brandt.expressions.rules import RuleReader
 from brandt.expressions.scanner import MAX_DIGITS, Scanner
 from brandt.levels import Goal
 from brandt.limits import MAX_ELEMENTS
-from brandt.spelling import QUOTED, name_of
 from brandt.table import Table
+from brandt.table.spelling import QUOTED, name_of
 
 
 class _Plan(NamedTuple):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.codes import Ints
 from brandt.expressions.scanner import Scanner
+from brandt.table.codes import Ints
 
 MAX_POINTS = 1_000
 """The highest point that a permutation or a map may name."""

@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from brandt.algebra.powers import power
-from brandt.codes import UNDEFINED, Ints
 from brandt.direct.rows import Rows, find_rows
-from brandt.entries import cell
 from brandt.errors import InputError
 from brandt.expressions.scanner import Scanner
 from brandt.expressions.words import Word, elements_in
-from brandt.spelling import factor
 from brandt.table import Table
+from brandt.table.codes import UNDEFINED, Ints
+from brandt.table.entries import cell
+from brandt.table.spelling import factor
 from brandt.tasks.clock import tick
 
 

@@ -15,7 +15,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from brandt.expressions.scanner import Scanner
-from brandt.spelling import QUOTED, name_of, shown, some
+from brandt.table.spelling import QUOTED, name_of, shown, some
 
 MAX_WORD = 100_000
 """Letters in one word, with commutators written out; and in all relations together, with powers written out too."""

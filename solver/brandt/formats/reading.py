@@ -15,8 +15,8 @@ from brandt.formats.files import PathLike, contents
 from brandt.formats.readers import decode
 from brandt.formats.readers.cells import Options, options_from
 from brandt.formats.readers.clues import TEXT_FORMATS
-from brandt.spelling import counted, name_of, shown, some
 from brandt.table import Table, restricted, tables_in
+from brandt.table.spelling import counted, name_of, shown, some
 from brandt.tasks.clock import tick
 
 if TYPE_CHECKING:

@@ -6,12 +6,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from brandt import display
-from brandt.codes import ROWS, Bools
 from brandt.errors import InputError
 from brandt.formats.tex import CORE
 from brandt.formats.writers.tex import spell
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.codes import ROWS, Bools
 
 SHEETS = {".tex": "latex", ".md": "markdown", ".markdown": "markdown"}
 """The format of a sheet, by the suffix of its file."""

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-from brandt.spelling import QUOTED, name_of, quoted
+from brandt.table.spelling import QUOTED, name_of, quoted
 
 _HARMLESS = re.compile(r"[A-Za-z0-9()\[\]+*/.,?!=:;-]")
 _COMMENT = re.compile(rf'% ([^"\n]+) is ({QUOTED})')

@@ -16,7 +16,7 @@ SOURCES = Path(__file__).parent
 
 def library_name() -> str:
     """The name holds a digest of the sources, so a library that was built from others is never loaded."""
-    digest = sha256(b"".join(path.read_bytes() for path in sorted(SOURCES.glob("*.[ch]")))).hexdigest()[:16]
+    digest = sha256(b"".join(path.read_bytes() for path in sorted(SOURCES.rglob("*.[ch]")))).hexdigest()[:16]
     return f"compiled-{digest}{ {'win32': '.dll', 'darwin': '.dylib'}.get(sys.platform, '.so') }"
 
 
@@ -28,7 +28,7 @@ def build(folder: Path) -> Path:
     flags = ["-std=c11", "-O3", "-mcpu=baseline", "-Wall", "-shared", "-fPIC", "-fvisibility=hidden", "-s"]
     try:
         done = subprocess.run(
-            [sys.executable, "-m", "ziglang", "cc", *flags, "-o", draft, *sorted(SOURCES.glob("*.c"))],
+            [sys.executable, "-m", "ziglang", "cc", *flags, "-o", draft, *sorted(SOURCES.rglob("*.c"))],
             capture_output=True,
             text=True,
         )

@@ -9,8 +9,8 @@ from brandt.laws.parser import Reading, distinct_texts, read
 from brandt.laws.syntax import Law
 from brandt.laws.writing import formula_text
 from brandt.levels import Goal
-from brandt.spelling import listed, quoted
 from brandt.table import Table
+from brandt.table.spelling import listed, quoted
 
 
 def laws_for(

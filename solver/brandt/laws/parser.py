@@ -23,7 +23,7 @@ from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term
 from brandt.laws.tokens import Token, exponent, law_name, tokens
 from brandt.levels import did_you_mean
 from brandt.limits import MAX_LAW_SYMBOLS, MAX_NESTING
-from brandt.spelling import name_of, shown, some
+from brandt.table.spelling import name_of, shown, some
 
 _CONNECTIVES = ("<->", "->", "|", "&")
 """From the loosest to the tightest."""

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from brandt.codes import ROWS
 from brandt.errors import InputError
 from brandt.limits import MAX_ASSIGNMENTS
+from brandt.table.codes import ROWS
 
 
 class Term(NamedTuple):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from brandt.laws.named import NAMED_LAWS
-from brandt.spelling import QUOTED
+from brandt.table.spelling import QUOTED
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWER = str.maketrans(_RAISED + "⁻−", "0123456789--")

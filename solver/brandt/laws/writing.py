@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from brandt.laws.syntax import Atom, Compound, Formula, Term
-from brandt.spelling import quoted
+from brandt.table.spelling import quoted
 
 Names = Mapping[Term, str]
 """Terms that are written as the given text, as a variable is by its value."""

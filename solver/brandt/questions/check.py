@@ -21,7 +21,7 @@ from brandt.questions.given import known
 from brandt.questions.hints import hints_for
 from brandt.questions.verdict import Judgement, Verdict
 from brandt.smt.budget import OverBudget, affordable
-from brandt.spelling import counted
+from brandt.table.spelling import counted
 from brandt.tasks.clock import running
 
 if TYPE_CHECKING:

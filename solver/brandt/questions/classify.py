@@ -8,7 +8,6 @@ from itertools import chain
 from typing import Any
 
 from brandt.algebra.names import outline
-from brandt.batch import Batch
 from brandt.classes.catalogue import Catalogue
 from brandt.classes.representatives import Census
 from brandt.errors import DisagreementError, InputError
@@ -17,6 +16,7 @@ from brandt.levels import Goal, did_you_mean, goal_named
 from brandt.problem import refuse_past_limits, refuse_unsettled_rows
 from brandt.questions.listing import Collector, Tables, obeying
 from brandt.table import Table, numbered
+from brandt.table.batch import Batch
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 

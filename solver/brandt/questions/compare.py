@@ -7,18 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from brandt import display
 from brandt.algebra.isomorphism import isomorphism
-from brandt.codes import Ints
 from brandt.direct.checker import level_of
-from brandt.entries import cell
 from brandt.errors import BrandtError
 from brandt.formats.reading import TableLike
 from brandt.formats.writing import without_rows
 from brandt.questions.given import closed
 from brandt.questions.layout import html_rows
-from brandt.spelling import spell
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.codes import Ints
+from brandt.table.entries import cell
+from brandt.table.spelling import spell
 from brandt.tasks.clock import tick
 
 if TYPE_CHECKING:

@@ -6,17 +6,16 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from brandt import display
-from brandt.codes import Bools
-from brandt.completing.search import Search
-from brandt.entries import marks_at, marks_filled
 from brandt.formats.reading import TableLike, as_table
 from brandt.laws.binding import laws_for
 from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
 from brandt.questions.listing import Collector, Tables, obeying
-from brandt.table import Table
+from brandt.solving.search import Search
+from brandt.table import Table, display
+from brandt.table.codes import Bools
+from brandt.table.entries import marks_at, marks_filled
 from brandt.tasks.run import Run
 from brandt.tasks.runner import Runner, runner_for
 

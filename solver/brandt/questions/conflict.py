@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from brandt import display
-from brandt.codes import STRAY, UNKNOWN
-from brandt.entries import Entry
 from brandt.errors import Stopped, option
 from brandt.laws.syntax import Law
 from brandt.problem import Problem
 from brandt.questions.listing import obeying
-from brandt.spelling import listed, shown
+from brandt.table import display
+from brandt.table.codes import STRAY, UNKNOWN
+from brandt.table.entries import Entry
+from brandt.table.spelling import listed, shown
 from brandt.tasks.clock import limited, running
 
 _SECONDS = 20

@@ -7,9 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from brandt.codes import Bools
 from brandt.direct.checker import Checker
-from brandt.entries import Witness, marks_at
 from brandt.errors import InputError, Stopped, option
 from brandt.laws.binding import laws_for
 from brandt.laws.breach import Breach
@@ -20,8 +18,10 @@ from brandt.limits import MAX_COUNTEREXAMPLE
 from brandt.problem import refuse_past_limits, refuse_unsettled_rows
 from brandt.questions.listing import Collector, Tables
 from brandt.questions.smallest import BySize, Example, witness_against
-from brandt.spelling import counted, listed
 from brandt.table import Table
+from brandt.table.codes import Bools
+from brandt.table.entries import Witness, marks_at
+from brandt.table.spelling import counted, listed
 from brandt.tasks.clock import report
 from brandt.tasks.run import Run
 from brandt.tasks.runner import Runner, runner_for

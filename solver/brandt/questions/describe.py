@@ -12,7 +12,6 @@ from brandt.algebra.components import components, within
 from brandt.algebra.isomorphism import automorphism_count
 from brandt.algebra.names import identify, outline, spelt
 from brandt.algebra.properties import closest_to_zero, idempotents, is_latin
-from brandt.codes import Ints
 from brandt.direct.checker import level_of
 from brandt.direct.rows import Rows, find_rows, inverses, with_rows
 from brandt.formats.reading import TableLike
@@ -22,6 +21,7 @@ from brandt.questions.description import Component, Description, Fibres
 from brandt.questions.given import known, stray_cell
 from brandt.questions.properties import each_element, judged
 from brandt.table import Table
+from brandt.table.codes import Ints
 
 
 def describe(table: TableLike, *, elements: bool = False) -> Description:

@@ -8,17 +8,16 @@ from decimal import Decimal
 from textwrap import indent
 from typing import Any
 
-from brandt import display
 from brandt.algebra.group_names import abelian_name
 from brandt.algebra.names import Group
-from brandt.entries import Witness
 from brandt.errors import InputError, option
 from brandt.levels import noun_for
 from brandt.questions.dot import dot
 from brandt.questions.layout import aligned, html_rows
 from brandt.questions.properties import Element
-from brandt.spelling import counted, some, spell
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.entries import Witness
+from brandt.table.spelling import counted, some, spell
 
 _MOST_SHOWN = 6
 """Components, and units of each, that the text shows."""

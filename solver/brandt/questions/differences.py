@@ -15,13 +15,13 @@ from brandt.algebra.components import components
 from brandt.algebra.names import name
 from brandt.algebra.powers import orders
 from brandt.algebra.properties import noncommuting
-from brandt.codes import Ints
 from brandt.direct.checker import level_of
 from brandt.direct.rows import with_rows
 from brandt.formats.writing import without_rows
 from brandt.levels import LEVELS, noun_for
-from brandt.spelling import counted, listed, spell
 from brandt.table import Table
+from brandt.table.codes import Ints
+from brandt.table.spelling import counted, listed, spell
 from brandt.tasks.clock import tick
 
 _MOST_NAMED = 6

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from brandt import display
 from brandt.errors import InputError
 from brandt.expressions.scanner import Scanner
 from brandt.expressions.values import Evaluator, UndefinedError
 from brandt.expressions.words import elements_in
 from brandt.formats.reading import TableLike
 from brandt.questions.given import closed
+from brandt.table import display
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 
 from brandt.arrays import distinct
-from brandt.batch import Batch
-from brandt.codes import ROWS, UNDEFINED, UNKNOWN, Ints
-from brandt.completing.search import Search
 from brandt.errors import Stopped
 from brandt.explain.cores import Oracle
 from brandt.formats.reading import TableLike
-from brandt.kernel.search import Kernel, can_search
+from brandt.kernel.cdcl import Kernel, can_search
 from brandt.problem import Fact, Problem
 from brandt.questions.complete import Completions, posed
 from brandt.questions.conflict import conflict_of
 from brandt.questions.listing import Collector, obeying
-from brandt.spelling import counted
+from brandt.solving.search import Search
 from brandt.table import Table
+from brandt.table.batch import Batch
+from brandt.table.codes import ROWS, UNDEFINED, UNKNOWN, Ints
+from brandt.table.spelling import counted
 from brandt.tasks.clock import report, tick
 from brandt.tasks.run import Run
 from brandt.tasks.runner import Runner, runner_for

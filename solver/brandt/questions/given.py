@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from brandt.codes import STRAY, UNDEFINED, UNKNOWN, Bools
 from brandt.errors import InputError
 from brandt.formats.reading import TableLike, as_table
 from brandt.table import Table, blanks_as
+from brandt.table.codes import STRAY, UNDEFINED, UNKNOWN, Bools
 
 
 def known(data: TableLike, origin: str | None = None) -> Table:

@@ -8,15 +8,15 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from brandt.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN
 from brandt.direct.checker import Checker
 from brandt.direct.rows import given, rectangles, with_rows
 from brandt.direct.wider import is_usual_semigroupoid
 from brandt.errors import option
 from brandt.levels import ALL_AXIOMS, GOALS, Goal
 from brandt.limits import MAX_SEARCH
-from brandt.spelling import counted, listed
 from brandt.table import Table
+from brandt.table.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN
+from brandt.table.spelling import counted, listed
 
 _SPELT_OUT = 40
 """The longest row that a hint writes out."""

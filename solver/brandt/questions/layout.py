@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from brandt import display
+from brandt.table import display
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -8,13 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from brandt import display
-from brandt.batch import Batch
-from brandt.codes import Bools
 from brandt.errors import InputError, Stopped
 from brandt.formats.writers.json import to_json
-from brandt.spelling import listed
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.batch import Batch
+from brandt.table.codes import Bools
+from brandt.table.spelling import listed
 from brandt.tasks.clock import running, tick
 
 T = TypeVar("T")

@@ -13,14 +13,14 @@ from typing import Any, TypeVar
 import numpy as np
 
 from brandt.algebra import build
-from brandt.codes import STRAY, UNDEFINED
 from brandt.errors import InputError, note
 from brandt.expressions.tables import EXAMPLES, table_of
 from brandt.formats.files import PathLike, contents
 from brandt.levels import goal_named
 from brandt.limits import MAX_ELEMENTS, MAX_STRAYS
-from brandt.spelling import shown
 from brandt.table import Table
+from brandt.table.codes import STRAY, UNDEFINED
+from brandt.table.spelling import shown
 from brandt.tasks.clock import tick
 
 T = TypeVar("T")

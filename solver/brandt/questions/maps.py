@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from brandt.codes import Ints
 from brandt.errors import InputError
-from brandt.spelling import QUOTED, counted, name_of, shown, some
 from brandt.table import Table
+from brandt.table.codes import Ints
+from brandt.table.spelling import QUOTED, counted, name_of, shown, some
 from brandt.tasks.clock import tick
 
 MapLike = Mapping[Any, Any] | Sequence[Any] | str

@@ -10,11 +10,11 @@ import numpy as np
 
 from brandt.algebra import properties
 from brandt.algebra.powers import indices_and_periods
-from brandt.codes import Ints
 from brandt.direct.rows import Rows, inverses
-from brandt.entries import Index, Witness, cell
-from brandt.spelling import counted, factor, spell
 from brandt.table import Table
+from brandt.table.codes import Ints
+from brandt.table.entries import Index, Witness, cell
+from brandt.table.spelling import counted, factor, spell
 
 _Fault = tuple[tuple[int, ...], str] | None
 """Elements, and what they show."""

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from brandt.codes import UNKNOWN
 from brandt.errors import InputError, Stopped, option
 from brandt.explain.cores import Oracle
 from brandt.formats.reading import TableLike
@@ -22,8 +21,9 @@ from brandt.questions.check import check
 from brandt.questions.complete import posed
 from brandt.questions.given import known
 from brandt.questions.listing import Collector, Tables, obeying
-from brandt.spelling import counted
 from brandt.table import Table, restricted
+from brandt.table.codes import UNKNOWN
+from brandt.table.spelling import counted
 from brandt.tasks.clock import report, tick
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for

@@ -13,8 +13,8 @@ from brandt.formats.readers import arrows, equations
 from brandt.formats.readers.cells import Options, Row
 from brandt.kernel.cosets import Letter, Relation
 from brandt.levels import GOALS, Goal
-from brandt.spelling import name_of, shown, some
 from brandt.table import Table
+from brandt.table.spelling import name_of, shown, some
 
 _MOST_TRIED = 100
 """Listed elements that are each tried as the identity. Each costs an enumeration."""

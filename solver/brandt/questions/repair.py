@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, Bools
-from brandt.entries import Entry, marks_at
 from brandt.errors import Stopped
 from brandt.explain.cores import Oracle
 from brandt.formats.reading import TableLike, as_table
@@ -17,8 +15,10 @@ from brandt.levels import GOALS
 from brandt.problem import Fact, Problem
 from brandt.questions.complete import posed
 from brandt.questions.listing import Collector, Tables
-from brandt.spelling import counted
 from brandt.table import Table, blanks_as
+from brandt.table.codes import UNDEFINED, Bools
+from brandt.table.entries import Entry, marks_at
+from brandt.table.spelling import counted
 from brandt.tasks.clock import report
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for

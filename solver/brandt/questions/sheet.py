@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from brandt.entries import marks_at, marks_filled
 from brandt.errors import InputError
 from brandt.formats.sheets import Lines, Marked, Section, document
 from brandt.questions.complete import Completions
@@ -14,7 +13,8 @@ from brandt.questions.puzzle import Puzzle
 from brandt.questions.steps import Steps
 from brandt.questions.verdict import Verdict
 from brandt.questions.witnesses import Witnesses
-from brandt.spelling import listed
+from brandt.table.entries import marks_at, marks_filled
+from brandt.table.spelling import listed
 
 Answer = Verdict | Witnesses | Counterexample | Completions | Puzzle
 

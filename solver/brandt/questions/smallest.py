@@ -12,16 +12,16 @@ import numpy as np
 from brandt.direct import failures
 from brandt.direct.checker import Checker
 from brandt.direct.laws import holds, operations
-from brandt.entries import Witness
 from brandt.errors import DisagreementError, InputError, option
+from brandt.kernel.cdcl.laws_search import MOST_INSTANCES, breaking_magma
 from brandt.kernel.laws import compiled
-from brandt.kernel.laws_search import MOST_INSTANCES, breaking_magma
 from brandt.laws.breach import Breach
 from brandt.laws.parser import read
 from brandt.laws.syntax import Law
 from brandt.limits import MAX_CLAUSES
 from brandt.smt.budget import clauses_for
 from brandt.table import Table, numbered, restricted
+from brandt.table.entries import Witness
 
 Search = Generator[None, None, Table | None]
 """It yields after each slice of work, and returns a table, or None if there is none."""

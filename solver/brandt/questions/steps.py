@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from brandt.completing.search import Search
 from brandt.errors import Stopped
 from brandt.explain.argument import to_completion, to_contradiction
 from brandt.explain.step import Step
@@ -15,6 +14,7 @@ from brandt.problem import Problem
 from brandt.questions.complete import Completions, posed
 from brandt.questions.conflict import Conflict, conflict_of
 from brandt.questions.listing import Collector
+from brandt.solving.search import Search
 from brandt.table import Table
 from brandt.tasks.run import Run
 from brandt.tasks.runner import Runner, runner_for

@@ -11,9 +11,7 @@ from brandt.algebra import build, names
 from brandt.algebra.components import within
 from brandt.algebra.cosets import Groupoid
 from brandt.algebra.substructures import ClosedSets, generated
-from brandt.codes import Ints
 from brandt.direct.checker import level_of
-from brandt.entries import Witness
 from brandt.errors import InputError, option
 from brandt.expressions.scanner import Scanner
 from brandt.expressions.values import Evaluator
@@ -22,8 +20,10 @@ from brandt.formats.writing import without_rows
 from brandt.questions.given import closed
 from brandt.questions.listing import Collector
 from brandt.questions.subs import Generated, Names, Sub, Subs
-from brandt.spelling import factor
 from brandt.table import Table
+from brandt.table.codes import Ints
+from brandt.table.entries import Witness
+from brandt.table.spelling import factor
 from brandt.tasks.clock import running
 
 

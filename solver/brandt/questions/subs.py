@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from brandt import display
 from brandt.algebra.substructures import covers
-from brandt.entries import Witness
 from brandt.errors import InputError, option
 from brandt.formats.writers.json import to_json
 from brandt.questions.dot import lattice
 from brandt.questions.layout import html_rows
 from brandt.questions.listing import Tally
-from brandt.spelling import counted, some, spell
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.entries import Witness
+from brandt.table.spelling import counted, some, spell
 
 MAX_DRAWN = 2_000
 """Subsets in a drawing of their lattice."""

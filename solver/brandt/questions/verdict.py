@@ -6,12 +6,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from brandt import display
 from brandt.direct.structure import not_closed
-from brandt.entries import Entry, Witness, marks_at
 from brandt.levels import GOALS, LEVELS, Goal, noun_for
-from brandt.spelling import counted
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.entries import Entry, Witness, marks_at
+from brandt.table.spelling import counted
 
 _WORDS = {True: "holds", False: "fails", None: "not judged"}
 _WITH_ONE_UNIT = {

@@ -7,12 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from brandt import display
 from brandt.direct import failures
 from brandt.direct.checker import Checker
 from brandt.direct.laws import operations
 from brandt.direct.structure import not_closed
-from brandt.entries import Witness, marks_at
 from brandt.errors import InputError, note
 from brandt.formats.reading import TableLike
 from brandt.laws.parser import distinct_texts, read
@@ -22,7 +20,8 @@ from brandt.questions.check import check
 from brandt.questions.given import known
 from brandt.questions.listing import Collector, Tally
 from brandt.questions.verdict import Verdict, outcome_with_one_unit
-from brandt.table import Table
+from brandt.table import Table, display
+from brandt.table.entries import Witness, marks_at
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, Bools, Ints
 from brandt.limits import MAX_CLAUSES
 from brandt.smt.cnf import Cnf
 from brandt.smt.solver import FALSE, TRUE
+from brandt.table.codes import UNDEFINED, Bools, Ints
 
 _BATCH = 1 << 20
 """Literals that are handled at a time."""

@@ -6,13 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from brandt.codes import UNDEFINED, Ints
 from brandt.laws.breach import Breach
 from brandt.laws.syntax import Law
 from brandt.smt.axioms import Encoding
 from brandt.smt.laws import assert_law, excuses
 from brandt.smt.symmetry import least_under, swap
 from brandt.table import Table, numbered
+from brandt.table.codes import UNDEFINED, Ints
 
 
 class Breaker:

@@ -16,13 +16,13 @@ from typing import TypeVar
 import numpy as np
 import z3
 
-from brandt.codes import UNDEFINED, UNKNOWN, Ints
 from brandt.direct.generators import derivation
 from brandt.direct.rows import given
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term, depth
 from brandt.smt import guest
 from brandt.smt.budget import OverBudget, affordable, affordable_law, weight
 from brandt.table import Table
+from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
 from brandt.tasks.clock import tick
 
 # A cell holds an element's position. Its top bit, the flag, is set if it holds no element; then its lowest bit

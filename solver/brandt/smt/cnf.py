@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from brandt.arrays import distinct, joined
-from brandt.codes import Bools, Ints
 from brandt.errors import InputError, option
 from brandt.limits import MAX_CLAUSES
 from brandt.smt.solver import FALSE, TRUE, Sat
+from brandt.table.codes import Bools, Ints
 from brandt.tasks.clock import tick
 
 _PAIRWISE = 16

@@ -9,8 +9,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from brandt.batch import Batch
-from brandt.codes import UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.limits import MAX_CLAUSES, Z3_PROOF_CLAUSES, Z3_PROOF_WORK
 from brandt.problem import Problem
 from brandt.smt.axioms import Encoding
@@ -18,6 +16,8 @@ from brandt.smt.cnf import TooManyClauses, refuse_past
 from brandt.smt.laws import assert_law
 from brandt.smt.solver import FALSE
 from brandt.smt.symmetry import least_under, swap
+from brandt.table.batch import Batch
+from brandt.table.codes import UNDEFINED, UNKNOWN, Bools, Ints
 
 
 def encoded(problem: Problem, wanted: Bools | None = None, most_clauses: int = MAX_CLAUSES) -> Encoding:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from brandt.algebra.backtracking import root, stabiliser
-from brandt.codes import Ints
 from brandt.direct.generators import generators
 from brandt.smt.cnf import Cnf
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 _PAIRS = 2000

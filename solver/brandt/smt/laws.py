@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from brandt.codes import Ints
 from brandt.laws.clauses import clauses
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Term, depth
 from brandt.smt.axioms import Encoding, batches
 from brandt.smt.solver import FALSE, TRUE
+from brandt.table.codes import Ints
 
 Values = dict[Term, Ints]
 """For each term, a line of one-hot literals for each assignment. The last literal says that it is undefined."""

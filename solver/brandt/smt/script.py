@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
-from brandt.codes import BLANK, ROWS, UNDEFINED, UNKNOWN
 from brandt.levels import GOALS, Goal
 from brandt.table import Table
+from brandt.table.codes import BLANK, ROWS, UNDEFINED, UNKNOWN
 from brandt.tasks.clock import tick_if_large
 
 _DEFINITIONS = """

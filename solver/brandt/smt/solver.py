@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import z3
 
-from brandt.codes import Ints
 from brandt.smt.guest import SLICE, Solver, failures, new_context
+from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
 _BATCH = 500_000

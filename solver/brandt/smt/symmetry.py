@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.codes import Ints
 from brandt.smt.axioms import Encoding
 from brandt.smt.solver import FALSE, TRUE
+from brandt.table.codes import Ints
 
 
 class Relabelling(NamedTuple):

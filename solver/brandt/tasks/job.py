@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Protocol
 
-from brandt.codes import Ints
+from brandt.table.codes import Ints
 
 Task = dict[str, Any]
 """A part of a search, as JSON.

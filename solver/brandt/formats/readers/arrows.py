@@ -8,7 +8,6 @@ from functools import partial
 
 import numpy as np
 
-from brandt.codes import BLANK, STRAY, UNDEFINED, Ints
 from brandt.errors import InputError, option
 from brandt.formats.readers import seeming
 from brandt.formats.readers.cells import Coder, Options, Row, check_size, finished
@@ -22,8 +21,9 @@ from brandt.formats.readers.equations import (
     statements,
 )
 from brandt.formats.readers.offers import Offer, Standing
-from brandt.spelling import MARKS, is_quoted, listed, name_of, shown
 from brandt.table import Table
+from brandt.table.codes import BLANK, STRAY, UNDEFINED, Ints
+from brandt.table.spelling import MARKS, is_quoted, listed, name_of, shown
 from brandt.tasks.clock import tick
 
 _ORDERED = ("*", "∘", ";", "²")

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import dropwhile
 
-from brandt.codes import BLANK, ROWS
 from brandt.errors import InputError
 from brandt.formats.readers.cells import Options, Row, check_size, from_numbers
 from brandt.formats.readers.lines import SAMPLE, UNSPACED, is_size, is_title, numbered_lines, skeleton
 from brandt.formats.readers.offers import Offer, Standing, refusal
 from brandt.limits import MAX_ELEMENTS
-from brandt.spelling import counted, shown
 from brandt.table import Table, numbered
+from brandt.table.codes import BLANK, ROWS
+from brandt.table.spelling import counted, shown
 
 _PIECE = 100_000
 """Characters of a line that are split into words at once. A whole table may stand on one line."""

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from brandt.codes import UNKNOWN, Ints
 from brandt.errors import InputError
 from brandt.formats.readers.cells import Coder, Options, Row, among, check_size, either_base, from_numbers, key_named
 from brandt.formats.readers.columns import under_header
@@ -16,8 +15,9 @@ from brandt.formats.readers.corners import is_like_a_name, is_unbordered, no_hea
 from brandt.formats.readers.document import CUT
 from brandt.formats.readers.keys import KeyLine, key_rows
 from brandt.formats.readers.lines import Line, Separated, Spaced, filled
-from brandt.spelling import ELLIPSES, MARKS, is_quoted, name_of, shown
 from brandt.table import Table, numbered
+from brandt.table.codes import UNKNOWN, Ints
+from brandt.table.spelling import ELLIPSES, MARKS, is_quoted, name_of, shown
 from brandt.tasks.clock import tick
 
 _NUMBER = re.compile(r"-?\d++(?:\.0*+|(?:\.\d++)?[eE]\+\d++)?|\?")

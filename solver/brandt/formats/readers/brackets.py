@@ -13,7 +13,7 @@ from brandt.errors import InputError
 from brandt.formats.readers.cells import key_named
 from brandt.formats.readers.document import Lines
 from brandt.limits import MAX_ELEMENTS, MAX_NESTING
-from brandt.spelling import shown
+from brandt.table.spelling import shown
 from brandt.tasks.clock import tick
 
 _STRING = r""""(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.codes import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints
 from brandt.errors import InputError, option
 from brandt.limits import MAX_ELEMENTS, MAX_STRAYS
-from brandt.spelling import ELLIPSES, KEYS, MARKS, counted, is_quoted, name_of, shown
 from brandt.table import Table
+from brandt.table.codes import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints
+from brandt.table.spelling import ELLIPSES, KEYS, MARKS, counted, is_quoted, name_of, shown
 from brandt.tasks.clock import tick
 
 

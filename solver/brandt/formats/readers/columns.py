@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from brandt.errors import InputError
 from brandt.formats.readers.cells import Row
 from brandt.formats.readers.lines import Line, Separated, Spaced
-from brandt.spelling import counted, shown
+from brandt.table.spelling import counted, shown
 
 
 def under_header(header: Line, n: int, rows: Sequence[Line], *, lone_labels: bool = False) -> Iterator[Row]:

@@ -12,9 +12,9 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
-from brandt.codes import UNDEFINED
 from brandt.errors import InputError, option
-from brandt.spelling import MARKS, shown
+from brandt.table.codes import UNDEFINED
+from brandt.table.spelling import MARKS, shown
 
 _IDENTITY = re.compile(r"[eEεϵιI01]|[iI]d|\(\)|\(1\)")
 _LETTER_SIGNS = (*"xovfgmμXOVGSM",)

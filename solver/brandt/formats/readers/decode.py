@@ -9,8 +9,8 @@ from contextlib import suppress
 from brandt.errors import InputError, option
 from brandt.formats.readers.cells import check_size
 from brandt.limits import MAX_ELEMENTS
-from brandt.spelling import shown
 from brandt.table import Table
+from brandt.table.spelling import shown
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -12,7 +12,7 @@ from brandt.formats.readers.document import BREAK
 from brandt.formats.readers.keys import key_word
 from brandt.formats.readers.likeness import count_known, has_sign, is_most
 from brandt.formats.readers.lines import Line, filled, is_drawn, is_size
-from brandt.spelling import ELLIPSES, MARKS, counted, name_of, shown
+from brandt.table.spelling import ELLIPSES, MARKS, counted, name_of, shown
 
 _FEW_DIFFERENT = 1.5
 """Three rows of a table hold at most so many different cells to a column. More would take prose for a table."""

@@ -13,7 +13,7 @@ from brandt.formats import tex
 from brandt.formats.readers.cells import Row, key_named
 from brandt.formats.readers.document import CUT
 from brandt.formats.readers.lines import masked, numbered_lines, uncommented
-from brandt.spelling import QUOTED, name_of, shown
+from brandt.table.spelling import QUOTED, name_of, shown
 
 _SIGNS = "*∘°·•×⋆★+⊕⊗⊙⋄◇∧∨;"
 _SAME_SIGN = str.maketrans("∗○◦⋅∙⨾⟶º", "*∘∘··;→°")

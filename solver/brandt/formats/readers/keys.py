@@ -10,7 +10,7 @@ from brandt.errors import InputError
 from brandt.formats.readers.cells import Options, Row, key_named, key_near, refuse_misspelt_key
 from brandt.formats.readers.columns import under_header
 from brandt.formats.readers.lines import LISTED, Line, Separated, filled, is_drawn
-from brandt.spelling import MARKS, name_of
+from brandt.table.spelling import MARKS, name_of
 
 _KEY = re.compile(r"(\w+) ?(\(\w+\))? ?([:=])?")
 _START = re.compile(r"\W{0,9}+(\w++)( ?:)?")

@@ -17,7 +17,7 @@ from brandt.formats.readers.likeness import standing_of
 from brandt.formats.readers.lines import Line, Separated, Spaced, filled, is_drawn
 from brandt.formats.readers.offers import Offer, Standing
 from brandt.formats.readers.trimmings import trimmed
-from brandt.spelling import KEYS, MARKS, name_of
+from brandt.table.spelling import KEYS, MARKS, name_of
 from brandt.tasks.clock import tick
 
 

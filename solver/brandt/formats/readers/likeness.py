@@ -8,7 +8,7 @@ from brandt.formats.readers.blocks import Block, is_number, may_lack_border
 from brandt.formats.readers.cells import Options, among
 from brandt.formats.readers.lines import Line, filled, is_drawn
 from brandt.formats.readers.offers import Standing
-from brandt.spelling import ELLIPSES, MARKS, name_of
+from brandt.table.spelling import ELLIPSES, MARKS, name_of
 
 _SAMPLED_ROWS = 8
 """Rows whose entries are looked at. More would slow the reading of large tables."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from brandt.formats.readers.document import BREAK, CUT, Frame
-from brandt.spelling import QUOTED
+from brandt.table.spelling import QUOTED
 from brandt.tasks.clock import tick
 
 _GROUP = r"\((?:[^()]|\([^()]*+\))*+\)|\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]|\{[^{}]*+\}|⟨[^⟨⟩]*+⟩|\$[^$]*+\$"

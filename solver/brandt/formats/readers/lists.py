@@ -15,8 +15,8 @@ from brandt.formats.readers.brackets import Flat, Found
 from brandt.formats.readers.cells import Options, text_of
 from brandt.formats.readers.document import CUT
 from brandt.formats.readers.offers import Offer, Standing, refusal
-from brandt.spelling import MARKS, some
 from brandt.table import Table
+from brandt.table.spelling import MARKS, some
 
 _CALLED_A_TABLE = re.compile(r"(?i)cayley|mult\w*?table|\btable\W*+$")
 _ALONE = re.compile(r"\W*+(?:Out\[\d++\][:=]\s*+|(?:np\.|numpy\.)?array\(|[mM]atrix\()?")

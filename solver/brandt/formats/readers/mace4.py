@@ -12,8 +12,8 @@ from brandt.errors import InputError
 from brandt.formats.readers.cells import Options, Row, check_size, from_numbers
 from brandt.formats.readers.document import Lines
 from brandt.formats.readers.offers import Offer, Standing, refusal
-from brandt.spelling import shown
 from brandt.table import Table
+from brandt.table.spelling import shown
 
 
 class _Style(NamedTuple):

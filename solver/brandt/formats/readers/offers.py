@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.codes import BLANK, UNKNOWN
 from brandt.errors import InputError
 from brandt.formats.readers.cells import BaseError, Options
 from brandt.formats.readers.lines import NumberedLines
 from brandt.table import Table, numbered
+from brandt.table.codes import BLANK, UNKNOWN
 from brandt.tasks.clock import tick
 
 

@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from brandt.errors import InputError, option
 from brandt.formats.readers.lines import masked
-from brandt.spelling import MARKS, shown
+from brandt.table.spelling import MARKS, shown
 from brandt.tasks.clock import tick
 
 _RULE = re.compile(r"\s*+-++\+-++\s*+")

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from brandt.codes import BLANK, UNDEFINED, UNKNOWN
 from brandt.errors import InputError
 from brandt.formats.readers.brackets import Flat
 from brandt.formats.readers.cells import (
@@ -23,8 +22,9 @@ from brandt.formats.readers.cells import (
     text_of,
 )
 from brandt.formats.readers.corners import is_like_a_name, is_unbordered, no_header_flag, two_readings, unbordered_note
-from brandt.spelling import MARKS, counted, shown
 from brandt.table import Table
+from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
+from brandt.table.spelling import MARKS, counted, shown
 from brandt.tasks.clock import tick
 
 _PRODUCT = ("product", "table", "mult_table", "cayley_table", "multiplication_table")

@@ -16,8 +16,8 @@ from brandt.formats.readers.cells import Options, Row, from_numbers
 from brandt.formats.readers.document import Lines
 from brandt.formats.readers.mace4 import product_among
 from brandt.formats.readers.offers import Offer, Standing
-from brandt.spelling import shown
 from brandt.table import Table
+from brandt.table.spelling import shown
 
 _ALGEBRA = re.compile(r"(?s)<!--.*?(?:-->|\Z)|<(multtable|operations)\b(.*?)(</\1>|\Z)")
 _OPERATION = re.compile(r"(?s)<op>(.*?)(?:</op>|\Z)")

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from brandt.codes import BLANK, ROWS, UNDEFINED
 from brandt.direct.rows import with_rows
 from brandt.errors import InputError, option
 from brandt.formats.writers.texts import key_rows, numbering, refuse_strays, title
-from brandt.spelling import shown
 from brandt.table import Table, numbered, restricted
+from brandt.table.codes import BLANK, ROWS, UNDEFINED
+from brandt.table.spelling import shown
 
 
 def _arranged(table: Table) -> Table:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from brandt.formats.writers.texts import key_rows, spelling, title
-from brandt.spelling import is_plain, quoted
 from brandt.table import Table
+from brandt.table.spelling import is_plain, quoted
 
 
 def _spell(name: str) -> str:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from html import escape
 
-from brandt.display import colours
 from brandt.formats.writers.texts import Texts, in_cell, key_rows, spelling, title
 from brandt.table import Table
+from brandt.table.display import colours
 
 START = """<!DOCTYPE html>
 <html lang="en">

@@ -6,11 +6,11 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from brandt.codes import BLANK, UNDEFINED, UNKNOWN, Ints
 from brandt.errors import InputError
 from brandt.formats.writers.texts import key_rows, spelling
-from brandt.spelling import quoted
 from brandt.table import Table
+from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN, Ints
+from brandt.table.spelling import quoted
 from brandt.tasks.clock import tick_if_large
 
 

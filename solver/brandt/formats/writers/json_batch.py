@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from brandt.batch import Batch
-from brandt.codes import ROWS, Ints
-from brandt.spelling import quoted
+from brandt.table.batch import Batch
+from brandt.table.codes import ROWS, Ints
+from brandt.table.spelling import quoted
 
 _BYTES = 1 << 22
 """About how much text is made at a time."""

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from brandt.formats.writers.texts import key_rows, spelling, title
-from brandt.spelling import is_plain, quoted
 from brandt.table import Table
+from brandt.table.spelling import is_plain, quoted
 
 _INERT = re.compile(r"(?:[^\W_]|(?<=[^\W_])_(?=[^\W_])|['(),+-])++")
 

@@ -8,7 +8,7 @@ from collections import deque
 
 from brandt.formats.tex import ACCENTS, CORE, plain
 from brandt.formats.tex_names import typewritten
-from brandt.spelling import ELLIPSES, KEYS, MARKS, is_plain, name_of
+from brandt.table.spelling import ELLIPSES, KEYS, MARKS, is_plain, name_of
 
 _SYMBOLS = (
     {symbol: f"{{{command}}}" for command, symbol in CORE.items()}

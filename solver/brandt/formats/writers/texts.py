@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from brandt.codes import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints
 from brandt.errors import InputError, option
-from brandt.spelling import KEYS, MARKS, name_of, quoted, shown
 from brandt.table import Table, numbered
+from brandt.table.codes import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints
+from brandt.table.spelling import KEYS, MARKS, name_of, quoted, shown
 from brandt.tasks.clock import tick_if_large
 
 _NAME_IN_CELL = re.compile(r'(?=.*[^\W_])[^#"|:\\$`{}]+|\(\)')

@@ -10,11 +10,11 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from brandt.codes import Ints
-from brandt.display import colours, width
 from brandt.errors import InputError
 from brandt.formats.writers.texts import in_cell, key_rows, spelling, title
 from brandt.table import Table
+from brandt.table.codes import Ints
+from brandt.table.display import colours, width
 from brandt.tasks.clock import tick_if_large
 
 MAX_WRITTEN_CELLS = 300_000

@@ -14,7 +14,7 @@ from brandt.formats.readers.document import BREAK, Frame, Lines, Piece, row_of
 from brandt.formats.readers.lines import skeleton
 from brandt.formats.tex_names import with_exact_names
 from brandt.limits import MAX_ELEMENTS, MAX_NESTING
-from brandt.spelling import MARKS, QUOTED
+from brandt.table.spelling import MARKS, QUOTED
 from brandt.tasks.clock import tick
 
 _NAME = r"(?!eqn|IEEE|sub)[A-Za-z]{0,12}?(?:[aA]rray|[tT]abular[xyX]?|[mM]atrix|tblr|longtable|tabu)\*?"

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from brandt.formats import tex
 from brandt.formats.readers.containers import spans
 from brandt.formats.readers.document import Lines, Piece
-from brandt.spelling import QUOTED
+from brandt.table.spelling import QUOTED
 
 _CALL = re.compile(r"\b(?<!\.)(?:table|grid)\(")
 _TOKEN = re.compile(rf"{QUOTED}|\$[^$\n]*+\$|//.*|\\.|[()\[\]{{}},]")

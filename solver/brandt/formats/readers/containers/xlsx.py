@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from brandt.errors import BrandtError, InputError
 from brandt.formats.readers.cells import text_of
 from brandt.formats.readers.document import BREAK, Document, Piece, joined, row_of
-from brandt.spelling import shown
 from brandt.table import Table
+from brandt.table.spelling import shown
 from brandt.tasks.clock import tick
 
 MAX_UNPACKED = 200 * 2**20

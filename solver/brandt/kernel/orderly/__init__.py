@@ -1,0 +1,155 @@
+"""The orderly search of orderly.c, a budget of work at a time."""
+
+from __future__ import annotations
+
+import ctypes
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from brandt.kernel.laws import compiled
+from brandt.kernel.library import library
+from brandt.laws.syntax import Law
+from brandt.levels import Goal
+from brandt.table.codes import UNKNOWN, Bools, Ints
+
+MOST = 24
+"""Elements in a table, as in orderly_table.h."""
+BUDGET = 3_000_000
+"""Values that one call tries, in about a fifth of a second. Less would spend more on finding the way back."""
+_MOST_COUNTED, _MOST_ENTRIES = 1 << 20, 1 << 21
+"""A call also returns when it has counted so many classes, or listed so many entries. They bound its memory."""
+_MOST_ASSIGNMENTS = 300_000
+"""Of a law that prunes the search. Each takes memory, and is judged anew by every call."""
+_PARTS = 3
+"""What a call leaves is cut into about so many parts, or more. Estimates are often low, and workers would then wait."""
+
+Untried = list[int]
+"""A part of the search: for each depth a set of values, as bits. It starts with the least of each."""
+
+
+class Leaders(NamedTuple):
+    """Tables that are the least of their classes."""
+
+    lines: Ints
+    """Empty if they were only counted."""
+    automorphisms: Ints
+    is_own_opposite: Bools
+    """Is it isomorphic to its opposite? Known only in a search up to opposites."""
+
+
+class Searched(NamedTuple):
+    leaders: Leaders
+    effort: float
+    """The work that was done, where 1 is all that a call may do."""
+    rest: list[tuple[Untried, float]]
+    """The parts that are left, in order, each with an estimate of its work in calls."""
+
+
+class _Call(ctypes.Structure):
+    _fields_ = (
+        *((name, ctypes.c_int32) for name in ("n", "m", "identities", "associative", "latin", "up_to_opposite")),
+        ("lines", ctypes.c_void_p),
+        ("order", ctypes.c_void_p),  # the unknown cells as pairs (x, y), in the order of comparison
+        ("cells", ctypes.c_int32),
+        ("program", ctypes.c_void_p),  # the laws, for laws.h
+        ("instances", ctypes.c_void_p),
+        *((name, ctypes.c_int32) for name in ("instance_count", "instance_width", "with_inverses", "judgement_cost")),
+        ("depth", ctypes.c_int32),  # the length of `untried`, in and out; 0 comes out when nothing is left
+        ("untried", ctypes.c_void_p),
+        ("remaining", ctypes.c_void_p),  # out: for each depth, the estimated work that is left there and deeper
+        ("budget", ctypes.c_int64),
+        ("spent", ctypes.c_int64),
+        ("room", ctypes.c_int32),  # for so many classes in the two arrays below
+        ("found", ctypes.c_int32),
+        ("tables", ctypes.c_void_p),  # out, unless it is null
+        ("lasted", ctypes.c_void_p),  # out: each class's automorphisms, and its isomorphisms to its opposite
+    )
+
+
+def can_prune_by(law: Law, n: int) -> bool:
+    return bool(n**law.depth <= _MOST_ASSIGNMENTS)
+
+
+def search(
+    lines: Ints, order: Ints, goal: Goal, laws: tuple[Law, ...], part: Untried, *, up_to_opposite: bool, listing: bool
+) -> Searched:
+    """The least tables among the completions of `lines`, when their unknown cells are compared in this order.
+
+    In `lines`, source and target are numbers below m, and only the products with an identity are known.
+    The laws are such as it `can_prune_by`.
+    """
+    n, m = lines.shape[1], int(lines[-3].max()) + 1
+    assert n <= MOST
+    room = _MOST_ENTRIES // lines.size if listing else _MOST_COUNTED
+    program, instances, judgement_cost = _instances(laws, n, goal.one_unit)
+    arrays: dict[str, Any] = {
+        "program": program,
+        "instances": instances,
+        "lines": np.ascontiguousarray(lines, np.int16),
+        "order": np.ascontiguousarray(order, np.uint8),
+        "untried": np.array(part + [0] * (len(order) - len(part)), np.uint32),
+        "remaining": np.zeros(len(order)),
+        "tables": np.empty((room if listing else 0, n + 3, n), np.int16),
+        "lasted": np.empty((room, 2), np.int64),
+    }
+    call = _Call(
+        n=n,
+        m=m,
+        identities=m if goal.has_identities else 0,
+        associative=goal.is_associative,
+        latin=goal.has_division,
+        up_to_opposite=up_to_opposite,
+        cells=len(order),
+        instance_count=len(instances),
+        instance_width=instances.shape[1],
+        with_inverses=any("inverse" in law.rows for law in laws),
+        judgement_cost=judgement_cost,
+        depth=len(part),
+        budget=BUDGET,
+        room=room,
+        **{name: array.ctypes.data for name, array in arrays.items() if array.size},
+    )
+    if not library().orderly_search(ctypes.byref(call)):
+        raise MemoryError
+    lasted = arrays["lasted"][: call.found]
+    tables = arrays["tables"][: call.found].copy()
+    tables[:, n + 2] = UNKNOWN  # numpy is to find the inverses for itself
+    leaders = Leaders(tables, lasted[:, 0].copy(), lasted[:, 1] > 0)
+    untried, remaining = (arrays[name][: call.depth].tolist() for name in ("untried", "remaining"))
+    effort = max(call.spent / BUDGET, call.found / room)
+    return Searched(leaders, effort, _cut(untried, [work / call.spent for work in remaining]))
+
+
+@lru_cache(maxsize=4)
+def _instances(laws: tuple[Law, ...], n: int, products_defined: bool) -> tuple[Ints, Ints, int]:
+    """The laws' program; a line for each clause and values of its variables; and the terms worked out to judge one."""
+    program = compiled(laws, products_defined, inverses_defined=False)
+    instances = np.zeros((program.instances(n), 1 + max(program.variables, default=0)), np.int16)
+    start = 0
+    for clause, count in enumerate(program.variables):
+        lines = instances[start : start + n**count]
+        lines[:, 0], lines[:, 1 : 1 + count] = clause, np.indices((n,) * count).reshape(count, n**count).T
+        start += len(lines)
+    terms = sum(n**law.depth * (1 + len(law.terms)) for law in laws)
+    return program.code, instances, 1 + terms // max(1, len(instances))
+
+
+def _cut(untried: Untried, remaining: list[float]) -> list[tuple[Untried, float]]:
+    """What is left of a search, as parts that can be run side by side, the deepest first.
+
+    A part takes depth after depth until it has enough work. The next starts at the first value that it left.
+    """
+    path = [values & -values for values in untried]
+    # Below the path the least value of each depth is under way, and belongs to the deeper parts.
+    left = [values - least for values, least in zip(untried, path, strict=True)]
+    left[-1:] = untried[-1:]
+    depths = [depth for depth in reversed(range(len(left))) if left[depth]]
+    parts, deepest, taken = [], None, 0.0
+    for depth in depths:
+        deepest = depth if deepest is None else deepest
+        if remaining[depth] - taken >= min(1, remaining[0] / _PARTS) or depth in depths[-2:]:
+            parts.append(([*path[:depth], *untried[depth:deepest], left[deepest]], remaining[depth] - taken))
+            deepest, taken = None, remaining[depth]
+    return parts

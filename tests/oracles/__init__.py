@@ -1,0 +1,1 @@
+"""What the answers are held against: the definitions read literally, brute force, GAP, and published counts."""
