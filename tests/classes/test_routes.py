@@ -133,7 +133,7 @@ def test_a_law_of_existence_is_not_asked_of_pieces_or_subgroups():
 @pytest.mark.parametrize("options", [{"n": 6, "level": "monoid"}, {"n": 5, "level": "semigroup", "laws": "xyx = xy"}])
 def test_the_list_does_not_depend_on_how_the_search_is_cut(options, monkeypatch, tmp_path):
     whole = brandt.classify(**options)
-    monkeypatch.setattr(orderly, "BUDGET", 150)
+    monkeypatch.setattr("brandt.kernel.options.ORDERLY_BUDGET", 150)
     with ThreadPoolExecutor(2) as pool:
         run = brandt.Run(2, executor=pool, checkpoint=tmp_path / "kept")
         assert brandt.classify(**options, run=run) == whole

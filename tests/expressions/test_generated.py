@@ -9,7 +9,7 @@ import brandt
 from brandt import InputError, Stopped, make
 from brandt.algebra.isomorphism import isomorphism
 from brandt.direct.checker import level_of
-from brandt.kernel import cosets
+from brandt.kernel import cosets, options
 from brandt.tasks.clock import running
 
 MAPS = st.integers(1, 4).flatmap(
@@ -31,7 +31,7 @@ def composed(f, g):
 
 @pytest.fixture
 def little_room(monkeypatch):
-    monkeypatch.setattr(cosets, "MAX_ENUMERATION_BYTES", 400_000)
+    monkeypatch.setattr(options, "COSETS_MOST_BYTES", 400_000)
 
 
 @pytest.mark.parametrize(
@@ -145,7 +145,7 @@ def test_what_does_not_close_is_never_guessed(expression, level, little_room):
 def test_an_enumeration_is_bounded_in_work_and_time(monkeypatch):
     with pytest.raises(Stopped, match=r"did not close.*time limit"), running(0):
         make("<a | a^5>")
-    monkeypatch.setattr(cosets, "MAX_ENUMERATION_STEPS", 10_000)
+    monkeypatch.setattr(options, "COSETS_MOST_STEPS", 10_000)
     with pytest.raises(InputError, match="did not close"):
         make("<a | a^500>")
 
@@ -292,7 +292,7 @@ PIECES = [
 @given(st.sampled_from(["", "<a,b|", "<(", "<[", "f: a -> b\n", "Z3:["]), st.lists(st.sampled_from(PIECES), max_size=9))
 def test_any_text_gives_a_table_or_a_message(start, pieces):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cosets, "MAX_ENUMERATION_BYTES", 10_000)
+        patch.setattr(options, "COSETS_MOST_BYTES", 10_000)
         try:
             assert make(start + "".join(pieces), max_size=100).n <= 100
         except InputError as error:

@@ -8,16 +8,17 @@
 #ifndef KERNEL_H
 #define KERNEL_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
+
+#include "options.h"
 
 #ifdef _WIN32
 #define EXPORT __declspec(dllexport)
 #else
 #define EXPORT __attribute__((visibility("default")))
 #endif
-
-enum { MOST_ELEMENTS = 256 }; /* as MAX_SEARCH in limits.py */
 
 typedef int16_t Entry;
 enum { UNDEFINED = -1, UNKNOWN = -2 };
@@ -26,7 +27,10 @@ enum { SOURCE, TARGET, INVERSE }; /* the line of each is n more */
 /* Marsaglia's xorshift. The same seed gives the same search on every machine. */
 static inline uint64_t random_seed(int number) { return 0x9E3779B97F4A7C15u * (2 * (uint64_t)number + 1); }
 static inline uint64_t next_random(uint64_t *state) {
-    *state ^= *state << 13, *state ^= *state >> 7, *state ^= *state << 17;
+    assert(*state != 0);
+    *state ^= *state << 13;
+    *state ^= *state >> 7;
+    *state ^= *state << 17;
     return *state >> 11;
 }
 

@@ -9,17 +9,19 @@ from functools import cache
 from pathlib import Path
 
 from brandt.errors import RunError, note
-from brandt.kernel.build import SOURCES, build, library_name
+from brandt.kernel.build import CHECKED, INSTALLED, SOURCES, build, library_name
+
+BUILD = CHECKED if os.environ.get("BRANDT_KERNEL") == "checked" else INSTALLED
 
 
 @cache
 def library() -> ctypes.CDLL:
     """The library that was compiled when brandt was installed. After an edit of the C files it is compiled again."""
-    path = SOURCES / library_name()
+    path = SOURCES / library_name(BUILD)
     if not path.exists():
         note("compiling the kernel, which takes some seconds")
         try:
-            path = build(SOURCES if os.access(SOURCES, os.W_OK) else Path(tempfile.mkdtemp(prefix="brandt-")))
+            path = build(SOURCES if os.access(SOURCES, os.W_OK) else Path(tempfile.mkdtemp(prefix="brandt-")), BUILD)
         except OSError as error:
             raise RunError(f"the kernel cannot be compiled ({error}); install brandt again with pip") from None
     return ctypes.CDLL(str(path))

@@ -20,20 +20,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from brandt.kernel import options
 from brandt.kernel.library import library
 from brandt.table.codes import UNDEFINED, Ints
 from brandt.tasks.clock import tick
 
-MAX_ENUMERATION_BYTES = 200_000_000
-"""The room for nodes. A node takes 12 bytes, and 4 for each letter."""
-MAX_ENUMERATION_STEPS = 500_000_000
-"""Edges that are followed, made or moved. This ends an enumeration whose relations are long."""
-
-_FIRST_ROOM = 1 << 14
-"""Nodes before the first lookahead. The room doubles whenever a lookahead leaves it half full."""
-_WORTH_GOING_ON = 0.9
-"""How full the whole room may be after a lookahead. Nearer to 1, lookaheads follow each other and gain little."""
-_STEPS_AT_A_TIME = 2_000_000
 _FINISHED, _PAUSED, _FULL = range(3)
 
 
@@ -68,7 +59,7 @@ def enumerated(
 
     None if the enumeration does not close within its limits, or within `room` nodes. Inverse letters need no relations.
     """
-    most = room or MAX_ENUMERATION_BYTES // (12 + 4 * len(letters))
+    most = room or options.COSETS_MOST_BYTES // (12 + 4 * len(letters))
     # Memory is taken as it is written to, so a small enumeration stays small.
     edges = np.empty((most, len(letters)), np.int32)
     ends, merged, below = np.empty((3, most), np.int32)
@@ -76,13 +67,13 @@ def enumerated(
     ends[:objects] = merged[:objects] = np.arange(objects)
     arrays = [*np.array(letters, np.int32).reshape(-1, 3).T.copy(), *_packed(objects, relations)]
     pointers = [array.ctypes.data for array in (*arrays, edges, ends, merged, below)]
-    state = _Enumeration(*pointers, len(letters), objects, min(_FIRST_ROOM, most), 0, 0)
+    state = _Enumeration(*pointers, len(letters), objects, min(options.COSETS_FIRST_ROOM, most), 0, 0)
     while (outcome := _visit(state, defining=True)) == _FULL:
         cursor = state.cursor
         _visit(state, defining=False)
         state.cursor = cursor
         library().cosets_compact(ctypes.byref(state))
-        if state.nodes > _WORTH_GOING_ON * most:
+        if state.nodes > options.COSETS_MOST_FULL * most:
             return None
         if 2 * state.nodes > state.room:
             state.room = min(2 * state.room, most)
@@ -106,8 +97,8 @@ def _packed(objects: int, relations: Sequence[Relation]) -> list[Ints]:
 def _visit(state: _Enumeration, defining: bool) -> int:
     """Go on from the cursor. The outcome is _PAUSED only if all the steps are used up."""
     outcome = _PAUSED
-    while outcome == _PAUSED and state.work < MAX_ENUMERATION_STEPS:
+    while outcome == _PAUSED and state.work < options.COSETS_MOST_STEPS:
         tick()
-        budget = ctypes.c_int64(min(state.work + _STEPS_AT_A_TIME, MAX_ENUMERATION_STEPS))
+        budget = ctypes.c_int64(min(state.work + options.COSETS_BUDGET, options.COSETS_MOST_STEPS))
         outcome = library().cosets_visit(ctypes.byref(state), ctypes.c_bool(defining), budget)
     return outcome

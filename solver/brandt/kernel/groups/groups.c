@@ -9,8 +9,6 @@
 #include "../kernel.h"
 
 enum { ORDER = 256, RANK = 8 }; /* the most elements, and so the most generators when each doubles the subgroup */
-enum { ROUNDS = 3 };            /* of recolouring: more tell more groups apart before a search, and take longer */
-enum { POLL = 1 << 15 };        /* steps between two looks at the clock */
 enum { STOPPED = -1, OUT_OF_MEMORY = -2 };
 
 typedef struct {
@@ -27,7 +25,7 @@ typedef struct {
 } Clock;
 
 static bool goes_on(Clock *clock) {
-    if (++clock->steps % POLL == 0 && !clock->failure && clock->is_over()) clock->failure = STOPPED;
+    if (++clock->steps % GROUPS_BUDGET == 0 && !clock->failure && clock->is_over()) clock->failure = STOPPED;
     return !clock->failure;
 }
 
@@ -53,7 +51,7 @@ EXPORT void group_colour(Group *g) {
         colour[x] = 1;
         for (int power = x; power; power = times(g, power, x)) colour[x]++;
     }
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < GROUPS_ROUNDS; round++) {
         for (int x = 0; x < g->n; x++) next[x] = mixed(colour[x], colour[times(g, x, x)]);
         for (int x = 0; x < g->n; x++) {
             int square = times(g, x, x);
@@ -247,7 +245,7 @@ static Pair *slot_for(const Extensions *e, Pair pair) {
 
 static bool make_room(Extensions *e) {
     free(e->seen);
-    e->slots = e->slots ? 2 * e->slots : 1024;
+    e->slots = e->slots ? 2 * e->slots : GROUPS_FIRST_SLOTS;
     e->seen = calloc(e->slots, sizeof(Pair));
     Pair *queue = realloc(e->queue, e->slots / 2 * sizeof(Pair));
     if (queue) e->queue = queue;

@@ -16,7 +16,6 @@
 #include "../kernel.h"
 
 enum { NOWHERE = -1 };
-enum { LAW_REGISTERS = 2048 }; /* more than the variables and operations of the longest law */
 
 typedef enum { LAW_HOLDS, LAW_FAILS, LAW_WAITS, LAW_FORCES } LawAnswer;
 

@@ -8,22 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from brandt.kernel import options
 from brandt.kernel.laws import compiled
 from brandt.kernel.library import library
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.table.codes import UNKNOWN, Bools, Ints
-
-MOST = 24
-"""Elements in a table, as in orderly_table.h."""
-BUDGET = 3_000_000
-"""Values that one call tries, in about a fifth of a second. Less would spend more on finding the way back."""
-_MOST_COUNTED, _MOST_ENTRIES = 1 << 20, 1 << 21
-"""A call also returns when it has counted so many classes, or listed so many entries. They bound its memory."""
-_MOST_ASSIGNMENTS = 300_000
-"""Of a law that prunes the search. Each takes memory, and is judged anew by every call."""
-_PARTS = 3
-"""What a call leaves is cut into about so many parts, or more. Estimates are often low, and workers would then wait."""
 
 Untried = list[int]
 """A part of the search: for each depth a set of values, as bits. It starts with the least of each."""
@@ -69,7 +59,7 @@ class _Call(ctypes.Structure):
 
 
 def can_prune_by(law: Law, n: int) -> bool:
-    return bool(n**law.depth <= _MOST_ASSIGNMENTS)
+    return bool(n**law.depth <= options.ORDERLY_MOST_ASSIGNMENTS)
 
 
 def search(
@@ -81,8 +71,8 @@ def search(
     The laws are such as it `can_prune_by`.
     """
     n, m = lines.shape[1], int(lines[-3].max()) + 1
-    assert n <= MOST
-    room = _MOST_ENTRIES // lines.size if listing else _MOST_COUNTED
+    assert n <= options.ORDERLY_MOST_ELEMENTS
+    room = options.ORDERLY_MOST_ENTRIES // lines.size if listing else options.ORDERLY_MOST_COUNTED
     program, instances, judgement_cost = _instances(laws, n, goal.one_unit)
     arrays: dict[str, Any] = {
         "program": program,
@@ -107,7 +97,7 @@ def search(
         with_inverses=any("inverse" in law.rows for law in laws),
         judgement_cost=judgement_cost,
         depth=len(part),
-        budget=BUDGET,
+        budget=options.ORDERLY_BUDGET,
         room=room,
         **{name: array.ctypes.data for name, array in arrays.items() if array.size},
     )
@@ -118,7 +108,7 @@ def search(
     tables[:, n + 2] = UNKNOWN  # numpy is to find the inverses for itself
     leaders = Leaders(tables, lasted[:, 0].copy(), lasted[:, 1] > 0)
     untried, remaining = (arrays[name][: call.depth].tolist() for name in ("untried", "remaining"))
-    effort = max(call.spent / BUDGET, call.found / room)
+    effort = max(call.spent / options.ORDERLY_BUDGET, call.found / room)
     return Searched(leaders, effort, _cut(untried, [work / call.spent for work in remaining]))
 
 
@@ -149,7 +139,7 @@ def _cut(untried: Untried, remaining: list[float]) -> list[tuple[Untried, float]
     parts, deepest, taken = [], None, 0.0
     for depth in depths:
         deepest = depth if deepest is None else deepest
-        if remaining[depth] - taken >= min(1, remaining[0] / _PARTS) or depth in depths[-2:]:
+        if remaining[depth] - taken >= min(1, remaining[0] / options.ORDERLY_PARTS) or depth in depths[-2:]:
             parts.append(([*path[:depth], *untried[depth:deepest], left[deepest]], remaining[depth] - taken))
             deepest, taken = None, remaining[depth]
     return parts

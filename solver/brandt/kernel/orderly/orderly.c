@@ -43,14 +43,8 @@ typedef struct {
     uint64_t random;
 } Search;
 
-enum {
-    STEPS_PER_TRY = 8,   /* a value takes about as long to try as so many cells take to compare */
-    SAMPLE = 32,         /* nodes that an estimate wants at each cell: more are slower, and miss fewer large subtrees */
-    WORK_PER_PROBE = 16, /* an estimate is cut short when it has cost this part of the work that it is about */
-};
-
 static int64_t work(const Search *s) {
-    return s->tries + (s->rivals.steps + s->laws.judgements * s->call->judgement_cost) / STEPS_PER_TRY - s->start;
+    return s->tries + (s->rivals.steps + s->laws.judgements * s->call->judgement_cost) / ORDERLY_STEPS_PER_TRY - s->start;
 }
 
 static void write_down(Search *s) {
@@ -64,8 +58,8 @@ static void write_down(Search *s) {
  * that is light beside those seen at its cell is dropped by lot, and the winners are made heavier so that the sum stays
  * fair. Returns the node's new weight, which is 0 if it is dropped. */
 static double draw_lots(Search *s, int position, double weight) {
-    double budget = (double)s->call->budget, wanted = (s->weight_seen[position] += weight) / SAMPLE;
-    if (work(s) > 2 * budget || work(s) > (budget + s->estimate) / WORK_PER_PROBE) return 0;
+    double budget = (double)s->call->budget, wanted = (s->weight_seen[position] += weight) / ORDERLY_SAMPLE;
+    if (work(s) > 2 * budget || work(s) > (budget + s->estimate) / ORDERLY_WORK_PER_PROBE) return 0;
     if (weight >= wanted) return weight;
     return (double)next_random(&s->random) * 0x1p-53 * wanted < weight ? wanted : 0;
 }

@@ -10,7 +10,7 @@
 
 #include "../kernel.h"
 
-enum { MOST = 24 }; /* elements; orderly.py has the same number */
+enum { MOST = ORDERLY_MOST_ELEMENTS };
 enum { MOST_PLACES = (MOST + 3) * MOST };
 enum { NOBODY = -1 }; /* the end of a list */
 
