@@ -20,6 +20,7 @@ class Counting:
     """What befalls the task that starts at 30."""
     noise: int = 0
     """The length of a further array, which cannot be compressed."""
+    version: int = 1
 
     def explore(self, task):
         start, stop = task["start"], task["stop"]

@@ -50,6 +50,7 @@ class Extensions:
     """The groups that have the task's `group` as a normal subgroup of prime index `p`, some more than once."""
 
     engine: str
+    version = 1
 
     def explore(self, task: Task) -> Iterator[Found | Task]:
         group, p = np.array(task["group"]), task["p"]

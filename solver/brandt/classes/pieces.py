@@ -41,6 +41,11 @@ class Pieces:
     pairs_opposites: bool
     listing: bool = True
 
+    @property
+    def version(self) -> int:
+        """A `part` is read by the engine. The kernel's names no cells, so its meaning rests on what is propagated."""
+        return {"kernel": 1, "z3": 1}[self.engine]
+
     def listed(self, runner: Runner) -> Iterator[Representatives]:
         for found in self._results(runner):
             entries, high, low, repeats = np.split(np.asarray(found), [-3, -2, -1], axis=1)

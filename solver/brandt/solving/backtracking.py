@@ -36,6 +36,7 @@ class Backtracking:
 
     problem: Problem
     counting: bool = False
+    version = 1
 
     def explore(self, task: Task) -> Iterator[Found | Task]:
         kernel, is_root = Kernel(self.problem, task["path"]), not task["path"]

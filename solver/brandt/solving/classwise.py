@@ -58,6 +58,7 @@ class _Job:
 
     problem: Problem
     counting: bool = False
+    version = 1
 
     @cached_property
     def _embedding(self) -> Embedding:

@@ -19,6 +19,14 @@ Found = Ints | int
 class Job(Protocol):
     """A search. It can be pickled, and what it does with a task depends on nothing else."""
 
+    @property
+    def version(self) -> int:
+        """Of what its tasks mean: which things lie under a task, and how to read what it finds.
+
+        A checkpoint's tasks serve any code that declares their version. So raise it when the meaning changes, and not
+        for the order of the finds, or for how soon a task splits. tests/tasks/test_meanings.py holds each job to this.
+        """
+
     def explore(self, task: Task) -> Iterator[Found | Task]:
         """What a bounded amount of work finds, and then the tasks that are left of this one.
 
