@@ -16,6 +16,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 os.environ.pop("COLUMNS", None)
 
+collect_ignore = ["benchmarks"]  # scripts, in which pytest would look for doctests
+
 ROOT = Path(__file__).parent.parent
 MODELS = ROOT / "models"
 BRANDT = (sys.executable, "-m", "brandt_cli")

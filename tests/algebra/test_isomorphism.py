@@ -14,7 +14,8 @@ from brandt.algebra.isomorphism import automorphism_count, isomorphism
 from brandt.errors import Stopped
 from brandt.questions.make import make
 from brandt.tasks.clock import running
-from oracles.brute import heisenberg, isomorphisms, magmas, moved, shuffled, table_of, twisted
+from oracles.isomorphism import isomorphisms, moved
+from oracles.samples import heisenberg, magmas, shuffled, table_of, twisted
 
 
 def assert_found(a, b):

@@ -8,8 +8,8 @@ from brandt.algebra.names import identify, name, outline
 from brandt.direct.rows import with_rows
 from brandt.errors import InputError
 from brandt.questions.make import make
-from oracles.brute import disguised, heisenberg, shuffled, table_of, twisted
 from oracles.gap_groups import agreed_name, small_groups
+from oracles.samples import disguised, heisenberg, shuffled, table_of, twisted
 
 
 @pytest.mark.parametrize(

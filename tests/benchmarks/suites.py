@@ -13,6 +13,7 @@ import peers
 import brandt
 from brandt.algebra.isomorphism import Distinct
 from oracles import published, reference
+from oracles.samples import disguised
 
 ROOT = Path(__file__).parents[2]
 
@@ -133,7 +134,7 @@ def check(bench):
     """shuffled group tables, beside GAP's GroupByMultiplicationTable"""
     per_step = {}
     for n, engine in ((200, "both"), (500, "numpy"), (1000, "numpy"), (2000, "numpy"), (5000, "numpy")):
-        table = reference.shuffled(brandt.make(f"D{n // 20} x Z10"), np.random.default_rng(bench.seed))
+        table = disguised(brandt.make(f"D{n // 20} x Z10"), np.random.default_rng(bench.seed))
         table = brandt.Table(table.elements, table.product)
         ours = measure.brandt("check", bench.saved(table), "--as", "group", "--engine", engine, limit=bench.limit)
         theirs = peers.check(bench.saved(table, "table.g"), 2 * bench.limit) if n in (200, 1000) else None

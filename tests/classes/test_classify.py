@@ -14,7 +14,8 @@ from brandt.algebra.isomorphism import automorphism_count
 from brandt.tasks.clock import WHOLE
 from brandt_cli import progress
 from brandt_cli.commands import app
-from oracles import published, reference
+from oracles import published
+from oracles.isomorphism import canonical
 
 
 def counted(*arguments, **options):
@@ -96,8 +97,8 @@ def test_the_classes_are_those_of_smallcategories(shared):
     for n, m in itertools.combinations_with_replacement(range(5, 0, -1), 2):
         lines = (shared / "smallcategories" / f"cats{n}-{m}.txt").read_text().splitlines()
         theirs = [np.array(json.loads(line)).T for line in lines if line.strip()]
-        expected = sorted(reference.canonical(np.where(cells == n, -1, cells)) for cells in theirs)
-        assert sorted(reference.canonical(t.product) for t in brandt.classify(n, m, "category")) == expected
+        expected = sorted(canonical(np.where(cells == n, -1, cells)) for cells in theirs)
+        assert sorted(canonical(t.product) for t in brandt.classify(n, m, "category")) == expected
 
 
 def test_units_come_first_and_names_make_the_same_table():

@@ -16,6 +16,7 @@ from brandt.kernel import orderly
 from brandt.kernel.groups import Coloured
 from brandt.laws.parser import parse_laws
 from oracles import literal_laws, reference
+from oracles.isomorphism import canonical, frozen
 
 SIZES = {"magma": 2, "quasigroup": 4, "loop": 4, "semigroup": 3, "semigroupoid": 3, "monoidoid": 4, "groupoid": 4}
 
@@ -46,8 +47,8 @@ def every_table(n, level):
 def classes(n, level):
     """For each canonical product: one table of its class, and the number of products in it."""
     found = {}
-    for product, lines in {reference.frozen(np.array(lines[:n])): lines for lines in every_table(n, level)}.items():
-        found.setdefault(reference.canonical(product), []).append(lines)
+    for product, lines in {frozen(np.array(lines[:n])): lines for lines in every_table(n, level)}.items():
+        found.setdefault(canonical(product), []).append(lines)
     return {key: (members[0], len(members)) for key, members in found.items()}
 
 
@@ -57,7 +58,7 @@ def is_connected(product):
 
 
 def up_to_opposite(product):
-    return min(reference.canonical(product), reference.canonical(np.array(product).T))
+    return min(canonical(product), canonical(np.array(product).T))
 
 
 def random_laws(level, count):
@@ -77,10 +78,10 @@ def test_the_classes_are_those_of_brute_force(level):
             for key, (lines, labelled) in classes(n, level).items()
             if (not law or literal_laws.holds(law, lines)) and (not options["connected"] or is_connected(key))
         }
-        kind = up_to_opposite if options["or_opposite"] else reference.canonical
+        kind = up_to_opposite if options["or_opposite"] else canonical
         listed = brandt.classify(n, level=level, **options)
         assert sorted(kind(table.product) for table in listed) == sorted({*map(kind, expected)}), options
-        assert all(reference.canonical(table.product) in expected for table in listed), options
+        assert all(canonical(table.product) in expected for table in listed), options
         counted = brandt.classify(n, level=level, count=True, **options)
         assert (counted.counts, counted.labelled) == (listed.counts, listed.labelled), options
         assert listed.labelled == sum(expected.values()), options

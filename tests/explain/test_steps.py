@@ -15,7 +15,7 @@ from brandt.explain import argument
 from brandt.laws.binding import laws_for
 from brandt.levels import GOALS
 from conftest import MODELS, blank, puzzle
-from oracles import literal_laws, reference
+from oracles import definitions, literal_laws, reference
 
 
 def satisfying(table, every, entries):
@@ -92,13 +92,13 @@ def universe(n, level):
         return reference.universe(n, "monoidoid" if level == "category" else level)
     products = np.array(list(itertools.product(range(n), repeat=n * n))).reshape(-1, n, n)
     if level != "magma":
-        products = [product for product in products if reference.latin(product.tolist())]
+        products = [product for product in products if definitions.latin(product.tolist())]
     return np.array(
         [
             [*product, [unit] * n, [unit] * n, [UNKNOWN] * n]
             for product in products
             for unit in (range(n) if level == "loop" else [0])
-            if level != "loop" or reference.identity(product, [unit] * n, [unit] * n)
+            if level != "loop" or definitions.identity(product, [unit] * n, [unit] * n)
         ]
     )
 

@@ -20,6 +20,7 @@ from brandt.laws.writing import formula_text
 from brandt.smt.axioms import Encoding
 from brandt.smt.laws import assert_law
 from oracles import literal_laws, reference
+from oracles.isomorphism import frozen
 
 HOLDS, FAILS, WAITS, FORCES = range(4)
 
@@ -62,10 +63,10 @@ def test_z3_on_a_partial_table():
         assert_law(encoding, law)
         found = set()
         while encoding.solve():
-            found.add(reference.frozen(product := encoding.found()))
+            found.add(frozen(product := encoding.found()))
             encoding.exclude(product)
         fitting = [each for each in reference.universe(n, "monoidoid") if (hidden | (each[:n] == lines[:n])).all()]
-        assert found == {reference.frozen(each[:n]) for each in fitting if literal_laws.holds(formula, each.tolist())}
+        assert found == {frozen(each[:n]) for each in fitting if literal_laws.holds(formula, each.tolist())}
 
 
 def test_a_law_reads_back_as_it_is_written():

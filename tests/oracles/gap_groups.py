@@ -8,7 +8,7 @@ import numpy as np
 
 import brandt
 from brandt.algebra.isomorphism import isomorphism
-from oracles.brute import shuffled, table_of
+from oracles.samples import shuffled, table_of
 
 WITHOUT_TRANSGRP = """SetInfoLevel(InfoWarning, 0);
 if TestPackageAvailability("transgrp") = fail then InstallGlobalFunction(TransitiveGroupsAvailable, ReturnFalse); fi;

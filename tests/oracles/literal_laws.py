@@ -4,18 +4,36 @@ A term is a variable's name, 1, ('"', position), ("*", a, b), or ("s" | "t" | "'
 """
 
 import itertools
+from functools import cache
 
 ROW = {"s": 0, "t": 1, "'": 2}
 
+_XX, _XY = ("*", "x", "x"), ("*", "x", "y")
+LAWS = {
+    "commutative": ("=", _XY, ("*", "y", "x")),
+    "idempotent": ("=", _XX, "x"),
+    "x*y = x*z -> y = z": ("->", ("=", _XY, ("*", "x", "z")), ("=", "y", "z")),
+    "x*x = y*y": ("=", _XX, ("*", "y", "y")),
+    "x != y -> x*y != y": ("->", ("!=", "x", "y"), ("!=", _XY, "y")),
+    "x*y*x = x": ("=", ("*", _XY, "x"), "x"),
+    "s(x) = t(x)": ("=", ("s", "x"), ("t", "x")),
+    "x' = x": ("=", ("'", "x"), "x"),
+    "x*x != x -> x*x = s(x)": ("->", ("!=", _XX, "x"), ("=", _XX, ("s", "x"))),
+}
+"""Some laws as a user writes them."""
+PLAIN_LAWS = [law for law in LAWS if "(x" not in law and "'" not in law]
+
 
 def random_term(rng, variables, size, extras):
-    """`extras` may hold s, t, ', 1 and " (the first element)."""
+    """`extras` may hold s, t, ', 1, " (the first element) and the positions of elements."""
     kind = rng.choice([*"***", *extras]) if size else ""
     if kind == "*":
         left = rng.randrange(size)
         return ("*", random_term(rng, variables, left, extras), random_term(rng, variables, size - 1 - left, extras))
     if kind in ROW:
         return (kind, random_term(rng, variables, size - 1, extras))
+    if isinstance(kind, int):
+        return ('"', kind)
     return {"1": 1, '"': ('"', 0)}.get(kind) or rng.choice(variables)
 
 
@@ -71,6 +89,14 @@ def variables_in(term):
     return set() if isinstance(term, int) else set().union(*map(variables_in, term[1:]))
 
 
+@cache
+def speaks_of_rows(part):
+    if isinstance(part, (str, int)):
+        return part == 1
+    return part[0] != '"' and (part[0] in ROW or any(map(speaks_of_rows, part[1:])))
+
+
+@cache
 def open_terms(part):
     """The terms that hold no variable which is bound inside."""
     if isinstance(part, (str, int)) or part[0] == '"':
@@ -98,8 +124,17 @@ def true(formula, lines, values):
     return {"&": a and b, "|": a or b, "->": b or not a, "<->": a == b}[formula[0]]
 
 
-def holds(formula, lines):
-    """`lines` is a list of the product's rows, then source, target and inverse."""
+def failures(formula, lines):
+    """The values of the free variables, in alphabetical order, for which a law is tested and false.
+
+    `lines` is a list of the product's rows, then source, target and inverse.
+    """
     free = sorted({term for term in open_terms(formula) if isinstance(term, str)})
-    every = (dict(zip(free, xs, strict=True)) for xs in itertools.product(range(len(lines[0])), repeat=len(free)))
-    return all(true(formula, lines, values) for values in every if tested(formula, lines, values))
+    for xs in itertools.product(range(len(lines[0])), repeat=len(free)):
+        values = dict(zip(free, xs, strict=True))
+        if tested(formula, lines, values) and not true(formula, lines, values):
+            yield xs
+
+
+def holds(formula, lines):
+    return next(failures(formula, lines), None) is None

@@ -12,7 +12,8 @@ from brandt.direct.generators import generators
 from brandt.levels import GOALS
 from brandt.smt.budget import affordable
 from conftest import MODELS
-from oracles import reference
+from oracles import definitions, literal_laws, reference
+from oracles.samples import disguised
 
 
 @pytest.mark.parametrize(
@@ -50,7 +51,7 @@ def test_a_loop_fails_only_associativity():
 @settings(max_examples=400)
 @given(reference.tables(unknown=False), st.sampled_from(["both", "z3", "numpy"]))
 def test_each_engine_agrees_with_the_definitions(table, engine):
-    holds, level = reference.judged(table)
+    holds, level = definitions.judged(table)
     verdict = brandt.check(table, engine=engine)
     assert verdict.level == level
     assert verdict.engines == (("z3", "numpy") if engine == "both" else (engine,))
@@ -71,7 +72,7 @@ def test_arbitrary_patterns_and_rows(n, seed):
     rows = [np.where(rng.random(n) < 0.7, -2, rng.integers(-1, n, n)) if rng.random() < 0.4 else None for _ in range(3)]
     table = Table(reference.names(n), np.where(defined, rng.integers(0, n, (n, n)), -1), None, *rows)
     verdict = brandt.check(table)
-    assert verdict.level == reference.judged(table)[1]
+    assert verdict.level == definitions.judged(table)[1]
     assert (verdict.axioms["structure"].witness is None) == (verdict.level != "none")
 
 
@@ -79,11 +80,11 @@ def test_arbitrary_patterns_and_rows(n, seed):
 @given(st.sampled_from(["S4", "pair(3) x Z2 + Z5", "F(2) x Z2", "Z2^4", "pair(4)"]), st.integers(0, 2**32))
 def test_lights_test_finds_what_all_triples_find(expression, seed):
     rng = np.random.default_rng(seed)
-    product = reference.shuffled(brandt.make(expression), rng).product.copy()
+    product = disguised(brandt.make(expression), rng).product.copy()
     x, y = rng.choice(np.argwhere(product >= 0))
     product[x, y] = rng.integers(len(product)) if seed % 4 else product[x, y]
     table = Table(reference.names(len(product)), product)
-    bad = {tuple(table.elements[e] for e in triple) for triple in reference.bad_triples(product.tolist())}
+    bad = {tuple(table.elements[e] for e in triple) for triple in definitions.bad_triples(product.tolist())}
     judged = brandt.check(table).axioms["associativity"]
     assert judged.holds == (not bad)
     assert not bad or judged.witness.elements in bad
@@ -92,12 +93,12 @@ def test_lights_test_finds_what_all_triples_find(expression, seed):
 
 
 @settings(max_examples=150)
-@given(st.sampled_from(list(reference.LAWS)), st.integers(1, 4), st.integers(0, 2**32))
+@given(st.sampled_from(list(literal_laws.LAWS)), st.integers(1, 4), st.integers(0, 2**32))
 def test_laws_agree_with_their_meaning(law, n, seed):
     every = reference.universe(n, "monoidoid")
     lines = every[seed % len(every)]
     table = Table(reference.names(n), lines[:n])
-    failures = list(reference.failures(law, lines[:n].tolist(), *lines[n : n + 2].tolist()))
+    failures = list(literal_laws.failures(literal_laws.LAWS[law], lines.tolist()))
     verdict = brandt.check(table, "monoidoid", laws=law)
     assert verdict.holds == verdict.laws[law].holds == (not failures)
     assert not verdict.notes
@@ -118,12 +119,12 @@ def test_a_law_on_rows_that_are_not_settled_is_not_judged():
 
 @pytest.mark.parametrize("expression", ["Z2^7", "Z200", "pair(14)", "null(200)", "pair(2) x Z5^2 x Z2", "Z2^6 x Z3"])
 def test_z3s_budget_covers_groupoids_of_200_elements(expression):
-    table = reference.shuffled(brandt.make(expression), np.random.default_rng(1))
+    table = disguised(brandt.make(expression), np.random.default_rng(1))
     assert affordable(table)
 
 
 def test_a_group_needs_few_generators():
-    assert len(generators(reference.shuffled(brandt.make("Z2^8"), np.random.default_rng(1)).product)) == 8
+    assert len(generators(disguised(brandt.make("Z2^8"), np.random.default_rng(1)).product)) == 8
 
 
 def test_both_engines_run_at_200_elements():
@@ -261,7 +262,7 @@ def test_a_misspelt_level_gets_a_guess():
 def usual_semigroupoid(p):
     """Tries every way to give two elements their four ends."""
     pairs = list(itertools.product(range(2), repeat=2))
-    return not any(reference.bad_triples(p)) and any(
+    return not any(definitions.bad_triples(p)) and any(
         all((t[x] == s[y]) == (p[x][y] >= 0) for x, y in pairs)
         and all((s[p[x][y]], t[p[x][y]]) == (s[x], t[y]) for x, y in pairs if p[x][y] >= 0)
         for s, t in itertools.product(itertools.product(range(4), repeat=2), repeat=2)

@@ -11,7 +11,8 @@ from brandt.questions.compare import compare
 from brandt.questions.make import make
 from brandt.table import Table
 from brandt.table.codes import STRAY
-from oracles.brute import disguised, isomorphisms, magmas, moved, table_of, twisted
+from oracles.isomorphism import isomorphisms, moved
+from oracles.samples import disguised, magmas, table_of, twisted
 
 Z2, Z4 = make("Z2"), make("Z4")
 

@@ -11,7 +11,7 @@ import brandt
 from brandt.levels import GOALS
 from brandt.smt.cnf import refuse_past
 from conftest import MODELS
-from oracles import literal_laws, reference
+from oracles import definitions, literal_laws
 
 ROUNDS = int(os.environ.get("BRANDT_ROUNDS", "1"))
 EQUATIONAL = MODELS.parents[1] / "shared" / "equational"
@@ -46,7 +46,7 @@ def structures(n):
             p = [[-1] * n for _ in every]
             for (x, y), value in zip(cells, values, strict=True):
                 p[x][y] = value
-            found.append((p, s, t, reference.axioms_kept(p, s, t)))
+            found.append((p, s, t, definitions.axioms_kept(p, s, t)))
     return found
 
 
@@ -60,14 +60,14 @@ def candidates(n, kept, one_unit, axiom):
 
 
 def has_identity(p):
-    return any(reference.identity(p, [e] * len(p), [e] * len(p)) for e in range(len(p)) if min(map(min, p)) >= 0)
+    return any(definitions.identity(p, [e] * len(p), [e] * len(p)) for e in range(len(p)) if min(map(min, p)) >= 0)
 
 
 def smallest(level, axiom, law, assumed, largest):
     goal = GOALS[level]
     for n in range(1, largest + 1):
         for p, s, t, _ in candidates(n, tuple(a for a in goal.axioms if a != axiom), goal.one_unit, axiom):
-            choices = [ys or [-1] for ys in reference.inverses(p, s, t)] if "'" in str((law, assumed)) else [[-1]] * n
+            choices = [ys or [-1] for ys in definitions.inverses(p, s, t)] if "'" in str((law, assumed)) else [[-1]] * n
             for inverse in itertools.product(*choices):
                 lines = [*p, s, t, inverse]
                 if literal_laws.holds(assumed, lines) and not (law and literal_laws.holds(law, lines)):
@@ -163,7 +163,7 @@ def test_the_axioms_are_independent(axiom, size):
     found = brandt.counterexample(axiom=axiom)
     (table,) = found
     assert (table.n, found.none_up_to, found.witness.axiom) == (size, size - 1, axiom)
-    assert [name for name, holds in reference.judged(table)[0].items() if not holds] == [axiom]
+    assert [name for name, holds in definitions.judged(table)[0].items() if not holds] == [axiom]
     assert not brandt.check(brandt.Table(table.elements, table.product))
 
 

@@ -18,7 +18,8 @@ from brandt.questions.describe import describe
 from brandt.questions.make import make
 from brandt.table import Table
 from brandt.table.codes import BLANK, STRAY, UNKNOWN
-from oracles.brute import disguised, isomorphisms, magmas, table_of
+from oracles.isomorphism import isomorphisms
+from oracles.samples import disguised, magmas, table_of
 
 
 def test_a_groupoid():

@@ -1,4 +1,4 @@
-"""Random questions about tables of up to 3 elements, held against the brute force of literal.py.
+"""Random questions about tables of up to 3 elements, held against brute force.
 
 Each seed is one question. `BRANDT_TEST_SCALE=100 pytest tests/questions/test_differential.py` asks 100 times as many.
 """
@@ -11,8 +11,12 @@ import pytest
 
 import brandt
 from brandt import UNDEFINED, UNKNOWN
-from oracles import literal
-from oracles.literal import LEVELS, MANY_UNITS, Model, canonical, models, obeys, random_law, speaks_of_rows, text
+from oracles import literal_laws
+from oracles.definitions import AXIOMS_OF as LEVELS
+from oracles.definitions import MANY_UNITS, inverse_rows, is_connected
+from oracles.isomorphism import canonical, frozen
+from oracles.literal_laws import holds, random_law, speaks_of_rows
+from oracles.reference import models
 
 SCALE = int(os.environ.get("BRANDT_TEST_SCALE", 1))
 NAMES = "abc"
@@ -27,21 +31,26 @@ def random_laws(rng, level, count, *, rows=None, elements=(), identity=True):
     has_identities = "identity" in LEVELS[level]
     rows = "st''" if has_identities else rows or ""
     constants = [*elements, "1"] if identity and has_identities and level not in MANY_UNITS else [*elements]
-    return [random_law(rng, rng.choice(["", rows, rows]), rng.choice([(), constants])) for _ in range(count)]
+    extras = ([*rng.choice(["", rows, rows]), *rng.choice([(), constants])] for _ in range(count))
+    return [random_law(rng, each, variables=rng.choice(["x", "xy", "xy", "xyz"])) for each in extras]
 
 
-def plain(row):
-    return tuple(None if entry == UNDEFINED else entry for entry in row.tolist())
+def text(law):
+    return literal_laws.text(law, NAMES)
+
+
+def obeys(model, inverse, law):
+    return holds(law, [*model.product, model.source, model.target, inverse])
 
 
 def product_of(table):
-    return tuple(map(plain, table.product))
+    return frozen(table.product)
 
 
 def choices(model, laws):
     """The inverse rows under which the model obeys the laws."""
     if all(product_obeys(model.product, law) for law in laws if not speaks_of_rows(law)):
-        for row in model.inverse_rows():
+        for row in inverse_rows(*model):
             if all(obeys(model, row, law) for law in laws if speaks_of_rows(law)):
                 yield row
 
@@ -49,8 +58,7 @@ def choices(model, laws):
 @lru_cache(2**16)
 def product_obeys(product, law):
     """Many models share a product, so this saves time."""
-    unknown = (None,) * len(product)
-    return obeys(Model(product, unknown, unknown), unknown, law)
+    return holds(law, product)
 
 
 def is_among(table, pairs):
@@ -58,7 +66,7 @@ def is_among(table, pairs):
     product, carried = product_of(table), (table.source, table.target, table.inverse)
 
     def agrees(ours, theirs):
-        return ours is None or all(x in (UNKNOWN, y) for x, y in zip(plain(ours), theirs, strict=True))
+        return ours is None or all(x in (UNKNOWN, y) for x, y in zip(ours.tolist(), theirs, strict=True))
 
     rows = ((model.source, model.target, inverse) for model, inverse in pairs if model.product == product)
     return any(all(map(agrees, carried, theirs)) for theirs in rows)
@@ -72,18 +80,18 @@ def random_clues(rng, level, n):
     clues = {place: entries[place] for place in rng.sample(sorted(entries), rng.randint(fewest, n * n * 2 // 3 + 1))}
     rows = {"source": model.source, "target": model.target}
     if "inverse" in LEVELS[level]:
-        rows["inverse"] = next(model.inverse_rows())
+        rows["inverse"] = next(inverse_rows(*model))
     share = rng.choice([0, 0, 0.4, 1, 1])
     clues |= {(name, (x,)): row[x] for name, row in rows.items() for x in range(n) if rng.random() < share}
     for place in rng.sample(sorted(clues), min(len(clues), rng.choice([0, 0, 0, 1, 2]))):
-        clues[place] = rng.choice([*range(n), None] if place[0] == "product" else range(n))
+        clues[place] = rng.choice([*range(n), UNDEFINED] if place[0] == "product" else range(n))
     units = set(model.source) if rng.random() < 0.8 else rng.sample(range(n), rng.randint(1, n))
     return clues, rng.choice([None, None, [rng.choice([unit, unit, UNKNOWN]) for unit in units]])
 
 
 def table_of(n, clues, units):
     def entry(row, *at):
-        return UNDEFINED if (value := clues.get((row, at), UNKNOWN)) is None else value
+        return clues.get((row, at), UNKNOWN)
 
     rows = {row: [entry(row, x) for x in range(n)] for row, _ in clues if row != "product"}
     return brandt.Table(NAMES[:n], [[entry("product", x, y) for y in range(n)] for x in range(n)], units, **rows)
@@ -136,7 +144,7 @@ def test_complete(seed):
 
     assert "z3" in found.engines
     conflict = {
-        (entry.row, tuple(map(NAMES.index, entry.at))): None if entry.value is None else NAMES.index(entry.value)
+        (entry.row, tuple(map(NAMES.index, entry.at))): UNDEFINED if entry.value is None else NAMES.index(entry.value)
         for entry in found.conflict.entries
     }
     print(found.conflict)
@@ -171,7 +179,7 @@ def test_classify(seed):
         if m in (None, len(set(model.source))) and canonical(model.product) == model.product
     }
     products = {product for product, model in kinds.items() if any(choices(model, laws))}
-    products = {product for product in products if not connected or literal.is_connected(product)}
+    products = {product for product in products if not connected or is_connected(product)}
     classes = set(map(class_of, products))
     found = brandt.classify(n, m, level, **options)
     assert (found.count, {class_of(product_of(table)) for table in found}) == (len(classes), classes)

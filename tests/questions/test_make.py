@@ -13,7 +13,7 @@ from brandt.formats.reading import parse
 from brandt.formats.writing import dumps
 from brandt.questions.make import make
 from brandt.table import Table
-from oracles.brute import magmas, table_of
+from oracles.samples import magmas, table_of
 
 
 def times(table, x, y):

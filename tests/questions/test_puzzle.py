@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import brandt
 from brandt import UNKNOWN, InputError, Table, puzzle
 from oracles import reference
+from oracles.isomorphism import canonical, frozen
 
 
 @settings(max_examples=30)
@@ -22,8 +23,8 @@ def test_one_completion_and_no_clue_to_spare(level, n, seed, shuffle):
     table = Table(reference.names(n), every[seed % len(every), :n])
     made = puzzle(table, level, seed=seed, shuffle=shuffle)
     assert made.minimal
-    assert reference.canonical(made.solution.product) == reference.canonical(table.product)
-    assert reference.completions(made.table, level) == {reference.frozen(made.solution.product)}
+    assert canonical(made.solution.product) == canonical(table.product)
+    assert reference.completions(made.table, level) == {frozen(made.solution.product)}
     for x, y in np.argwhere(made.table.product != UNKNOWN):
         product = made.table.product.copy()
         product[x, y] = UNKNOWN

@@ -13,7 +13,7 @@ from brandt import InputError, make, sub
 from brandt.direct.checker import level_of
 from brandt.direct.rows import with_rows
 from brandt_cli.commands import app
-from oracles.brute import disguised, magmas, table_of
+from oracles.samples import disguised, magmas, table_of
 
 GROUPOIDS = ["S3", "Q8", "pair(3)", "pair(2) x Z2", "Z2 + pair(2) + Z3", "null(3)", "pair(2) x Z3", "S3 + Z2"]
 OTHERS = ["F(2)", "mod(8, x*y)", "zero(pair(2) x Z2)", "mod(7, x-y)", "<[2,3,3], [1,1,3], [2,1,3]>", "mod(6, x)"]

@@ -10,7 +10,7 @@ from brandt import UNDEFINED, UNKNOWN, Table
 from brandt.levels import GOALS
 from brandt.smt import guest, script
 from brandt.smt.axioms import Encoding
-from oracles import reference
+from oracles import definitions, reference
 
 
 def near_tables(rng, count):
@@ -58,13 +58,13 @@ def by_script(table, goal):
 def by_definition(table, goal):
     p, stated = table.product.tolist(), reference.lines_of(table)[-1].tolist()
     return any(
-        reference.axioms_kept(p, s, t).issuperset(goal.axioms)
+        definitions.axioms_kept(p, s, t).issuperset(goal.axioms)
         and (len(set(s)) == 1 or not goal.one_unit)
         and not (
             goal.has_inverses
-            and any(y not in (UNKNOWN, *ys) for y, ys in zip(stated, reference.inverses(p, s, t), strict=True))
+            and any(y not in (UNKNOWN, *ys) for y, ys in zip(stated, definitions.inverses(p, s, t), strict=True))
         )
-        for s, t in reference.rows_with_structure(table)
+        for s, t in definitions.rows_with_structure(table)
     )
 
 

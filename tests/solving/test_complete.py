@@ -12,7 +12,8 @@ from brandt.kernel import cdcl as kernel
 from brandt.solving import backtracking
 from brandt.solving import search as completions
 from conftest import MODELS, blank, puzzle
-from oracles import reference
+from oracles import definitions, reference
+from oracles.isomorphism import canonical, frozen
 
 # Each way through the search, forced on tables so small that the kernel would finish them at once.
 ROUTES = {
@@ -30,7 +31,7 @@ ROUTES = {
 
 
 def products(tables):
-    return [reference.frozen(table.product) for table in tables]
+    return [frozen(table.product) for table in tables]
 
 
 @pytest.mark.parametrize("route", [*ROUTES, "no presolve"])
@@ -49,12 +50,12 @@ def test_completions_equal_brute_force(route, problem):
         if len(expected) < 60 or route == "embedding":
             assert brandt.complete(table, level, count=True, **options).count == len(expected)
             classes = brandt.complete(table, level, up_to_iso=True, limit=None, **options)
-            assert sorted(map(reference.canonical, products(classes))) == sorted({*map(reference.canonical, expected)})
+            assert sorted(map(canonical, products(classes))) == sorted({*map(canonical, expected)})
             assert set(products(classes)) <= expected
     for completion in found.tables[:3]:
         assert len(reference.fitting(reference.lines_of(completion, level)[None], reference.lines_of(table, level)))
         assert (completion.inverse is not None) == (reference.GOALS[level] == 4)
-        assert reference.LEVELS.index(reference.judged(completion)[1]) >= reference.GOALS[level]
+        assert definitions.LEVELS.index(definitions.judged(completion)[1]) >= reference.GOALS[level]
 
 
 @settings(max_examples=8)
@@ -106,7 +107,7 @@ def test_a_large_puzzle_has_its_table_among_its_completions(expression, level, c
     whole = puzzle(expression, 10**6, 7)
     found = brandt.complete(puzzle(expression, clues, 7), level)
     assert found.exhaustive
-    assert reference.frozen(whole.product) in products(found)
+    assert frozen(whole.product) in products(found)
 
 
 @pytest.mark.parametrize("n", [60, 64])

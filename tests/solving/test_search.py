@@ -21,6 +21,7 @@ from brandt.solving.search import Search
 from brandt_cli.commands import app
 from conftest import blank, puzzle
 from oracles import reference
+from oracles.isomorphism import frozen
 
 
 def with_cells(n, *cells):
@@ -114,8 +115,8 @@ def test_a_guess_leads_the_kernel_and_changes_no_list(expression, level):
     kernel, found = Kernel(problem), []
     kernel.lead_to(guess)
     while not kernel.exhausted:
-        found += map(reference.frozen, kernel.run(1000))
-    assert found[0] == reference.frozen(guess)
+        found += map(frozen, kernel.run(1000))
+    assert found[0] == frozen(guess)
     assert len(set(found)) == len(found) == brandt.complete(problem.table, level, count=True).count
 
 

@@ -12,7 +12,7 @@ import brandt
 from brandt import InputError, Run, Stopped
 from brandt.tasks import checkpoint
 from conftest import MODELS, ROOT
-from oracles import reference
+from oracles.isomorphism import canonical
 from toy import LISTED, Counting, results
 
 
@@ -51,7 +51,7 @@ def test_a_stored_checkpoint_of_format_1_opens_and_keeps_its_tasks(tmp_path, cap
     statements = ("SELECT * FROM finished", "SELECT * FROM question", "PRAGMA user_version")
     before = [query(path, statement) for statement in statements]
     found = brandt.classify(4, level="monoid", run=Run(checkpoint=path))
-    assert (found.count, len({reference.canonical(table.product) for table in found})) == (35, 35)
+    assert (found.count, len({canonical(table.product) for table in found})) == (35, 35)
     assert "the search starts again" in caplog.text
     assert [query(path, statement) for statement in statements] == before
 

@@ -1,23 +1,15 @@
-"""Slow, plain versions of what the package computes, and tables to try them on."""
-
-from itertools import permutations
+"""Full tables to try things on."""
 
 import numpy as np
 from hypothesis import strategies as st
 
 from brandt.table import Table, numbered
-
-
-def moved(product, image):
-    """The product carried along a bijection."""
-    image = np.asarray(image)
-    result = np.empty_like(product)
-    result[np.ix_(image, image)] = np.where(product < 0, -1, image[product])
-    return result
+from oracles.isomorphism import moved
 
 
 def shuffled(product, seed=0):
-    return moved(product, np.random.default_rng(seed).permutation(len(product)))
+    """The product with its elements in another order. The seed may be a generator of numpy's."""
+    return moved(product, np.argsort(np.random.default_rng(seed).permutation(len(product))))
 
 
 def table_of(product):
@@ -27,10 +19,6 @@ def table_of(product):
 def disguised(table, seed=0):
     """The product alone, with other names, in another order."""
     return table_of(shuffled(table.product, seed))
-
-
-def isomorphisms(a, b):
-    return [f for f in permutations(range(len(a))) if np.array_equal(moved(a, f), b)]
 
 
 def twisted(m, n, r):
