@@ -7,7 +7,9 @@
 `__all__` is the public surface. Each name is imported when it is first used, which keeps start-up short.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from brandt.formats.reading import as_table, parse, read, read_all
     from brandt.formats.writing import dumps, write
     from brandt.questions.check import check
+    from brandt.questions.check.verdict import Judgement, Verdict
     from brandt.questions.classify import Classes, classify
     from brandt.questions.compare import Comparison, compare
     from brandt.questions.complete import Completions, complete, completions
@@ -23,7 +26,7 @@ if TYPE_CHECKING:
     from brandt.questions.constructions import isotropy_bundle, opposite, product, union, with_zero
     from brandt.questions.counterexample import Counterexample, counterexample
     from brandt.questions.describe import describe
-    from brandt.questions.description import Description
+    from brandt.questions.describe.description import Description
     from brandt.questions.evaluate import Evaluation, evaluate
     from brandt.questions.forced import Forced, forced
     from brandt.questions.make import make, tabulate
@@ -31,9 +34,7 @@ if TYPE_CHECKING:
     from brandt.questions.repair import Change, Repair, repair
     from brandt.questions.sheet import sheet
     from brandt.questions.steps import Steps, steps
-    from brandt.questions.sub import sub
-    from brandt.questions.subs import Generated, Sub, Subs
-    from brandt.questions.verdict import Judgement, Verdict
+    from brandt.questions.sub import Generated, Sub, Subs, sub
     from brandt.questions.witnesses import Witnesses, witnesses
     from brandt.table import Table
     from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
@@ -57,7 +58,7 @@ _HOMES = {
     "questions.constructions": "isotropy_bundle opposite product union with_zero",
     "questions.counterexample": "Counterexample counterexample",
     "questions.describe": "describe",
-    "questions.description": "Description",
+    "questions.describe.description": "Description",
     "questions.evaluate": "Evaluation evaluate",
     "questions.forced": "Forced forced",
     "questions.make": "make tabulate",
@@ -65,13 +66,21 @@ _HOMES = {
     "questions.repair": "Change Repair repair",
     "questions.sheet": "sheet",
     "questions.steps": "Steps steps",
-    "questions.sub": "sub",
-    "questions.subs": "Generated Sub Subs",
-    "questions.verdict": "Judgement Verdict",
+    "questions.sub": "Generated Sub Subs sub",
+    "questions.check.verdict": "Judgement Verdict",
     "questions.witnesses": "Witnesses witnesses",
     "table": "Table",
     "tasks.run": "Run",
 }
+
+_MOVED = {
+    "entries": "table.entries",
+    "questions.description": "questions.describe.description",
+    "questions.properties": "questions.describe.properties",
+    "questions.subs": "questions.sub",
+    "questions.verdict": "questions.check.verdict",
+}
+"""The former names of modules that hold parts of answers. A pickle names the module of each class in it."""
 
 __all__ = [
     "BLANK",
@@ -134,6 +143,18 @@ __all__ = [
     "witnesses",
     "write",
 ]
+
+
+class _Moved(ModuleType):
+    """Stands under a former name, and imports the module when a class is asked of it."""
+
+    def __getattr__(self, name: str) -> Any:
+        if not name[:1].isupper():
+            raise AttributeError(name)
+        return getattr(import_module(f"brandt.{_MOVED[self.__name__.removeprefix('brandt.')]}"), name)
+
+
+sys.modules.update({f"brandt.{former}": _Moved(f"brandt.{former}") for former in _MOVED})
 
 
 def __dir__() -> list[str]:

@@ -36,3 +36,6 @@ MAX_JOBS = 256
 
 MAX_COUNTEREXAMPLE = (12, 59)
 """Elements in a smallest counterexample that is searched for: in general, and among groupoids."""
+
+MAX_DRAWN = 2_000
+"""Subsets in a drawing of their lattice."""

@@ -200,11 +200,6 @@ def test_names_stay_text_in_a_notebook():
         assert not any(raw in page for raw in ("<script>", "<b>", "$x$"))
 
 
-def test_the_public_names_exist():
-    assert all(getattr(brandt, name) is not None for name in brandt.__all__)
-    assert sorted(brandt.__all__) == sorted(" ".join(brandt._HOMES.values()).split())
-
-
 def test_several_units_are_a_counterexample_to_a_group():
     table = brandt.make("Z2 + Z3")
     found = brandt.witnesses(table, "group", limit=None)

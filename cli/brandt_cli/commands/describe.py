@@ -8,7 +8,6 @@ from typing import Annotated
 from typer import Option
 
 import brandt
-from brandt.questions.description import padded
 from brandt_cli import console, reports
 from brandt_cli import options as o
 from brandt_cli.console import Line
@@ -43,6 +42,8 @@ def _report(result: brandt.Description, place: str | None) -> Iterator[Line]:
     yield reports.headline(result.summary, True, place)
     if result.note:
         yield [result.note]
+    from brandt.questions.describe.description import padded
+
     facts: list[Line] = [[padded(label), HANG, value] for label, value in result.facts()]
     if facts:
         yield from ([], *facts)

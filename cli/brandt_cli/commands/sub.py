@@ -9,7 +9,7 @@ from typer import Option
 
 import brandt
 from brandt import InputError
-from brandt.questions.subs import MAX_DRAWN
+from brandt.limits import MAX_DRAWN
 from brandt_cli import console, reports
 from brandt_cli import options as o
 from brandt_cli.console import Line

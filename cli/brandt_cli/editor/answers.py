@@ -11,8 +11,8 @@ import brandt
 from brandt import BLANK, UNDEFINED, UNKNOWN, Conflict, Judgement, Step, Stopped, Table
 from brandt.laws.parser import parse_laws
 from brandt.levels import GOALS
+from brandt.questions.check.verdict import Finding
 from brandt.questions.sheet import sheet
-from brandt.questions.verdict import Finding
 from brandt.table import blanks_as, display
 from brandt.table.codes import ROWS
 from brandt_cli.editor import wire

@@ -43,6 +43,21 @@ def automorphism_count(product: Ints) -> int:
     return count
 
 
+def groupoid_automorphism_count(product: Ints, isotropy: list[tuple[int, Ints]]) -> int:
+    """The count from each component's number of units m and one of its isotropy groups G.
+
+    An automorphism of pair(m) x G is a permutation of the units, an automorphism of G, and an image for one
+    arrow to each further unit. Components with equal m are exchanged exactly as their groups are.
+    """
+    count, groups = 1, defaultdict(list)
+    for m, loops in isotropy:
+        count *= factorial(m) * len(loops) ** (m - 1)
+        groups[m].append(loops)
+    for alike in groups.values():
+        count *= automorphism_count(within(product, np.sort(np.concatenate(alike))))
+    return count
+
+
 class Distinct:
     """One product of each isomorphism class that it is shown."""
 

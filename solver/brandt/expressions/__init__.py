@@ -1,4 +1,4 @@
-"""The language of `make`, and words in a table: from text to what it stands for. Nothing is run as Python.
+"""The language of `make`, words in a table, and maps between tables: from text to what it stands for.
 
-It may use `algebra`, `kernel` and the rooms below. It reads no files.
+It may use `algebra`, `kernel` and the rooms below. It reads no files, and runs nothing as Python.
 """

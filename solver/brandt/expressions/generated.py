@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from string import ascii_lowercase
 
@@ -16,12 +18,17 @@ from brandt.direct.checker import level_of
 from brandt.errors import BrandtError, InputError, Stopped
 from brandt.expressions.presentations import Presentation
 from brandt.expressions.transformations import Transformations
-from brandt.kernel.cosets import enumerated
+from brandt.kernel.cosets import Relation, enumerated
 from brandt.table import Table, numbered
 from brandt.table.codes import UNDEFINED, Ints
+from brandt.table.spelling import shown
 
 _LONGEST_NAME = 40
 """Characters in the name of a permutation or a map. With longer ones a table is mostly names, so words are used."""
+_MOST_TRIED = 100
+"""Listed elements that are each tried as the identity. Each costs an enumeration."""
+_TRIAL_ROOM = 10_000
+"""Nodes for one such enumeration. With the wrong identity it often is infinite, and takes all that it is given."""
 _OPEN = "the enumeration did not close, so the table may be large or infinite"
 
 
@@ -88,6 +95,23 @@ def presented(given: Presentation, most: int, room: int | None = None) -> Table:
     position = np.argsort(graph.elements[:, 0])
     _check(table, given, position[edges[:m].max(axis=0)])
     return table if given.goal.has_identities else _without_identity(table)
+
+
+def on_just_these(found: Presentation, most: int) -> Table | None:
+    """A list of all elements holds the identity. It is the one with which the relations leave just these elements."""
+    listed, tables = found.generators, []
+    if len(listed) > _MOST_TRIED:
+        return None
+    for g in [listed.index("e")] if "e" in listed else range(len(listed)):
+        trial = copy(found)
+        trial.identities, trial.relations = [listed[g]], [*found.relations, Relation(0, (g,), ())]
+        with suppress(InputError):
+            table = presented(trial, min(most, len(listed)), _TRIAL_ROOM)
+            tables += [table] if sorted(table.elements) == sorted(listed) else []
+    if len(tables) > 1:
+        first, second = (table.elements[0] for table in tables[:2])
+        raise InputError(f"the identity may be {shown(first)} or {shown(second)}; add a line {shown(f'{first} = 1')}")
+    return tables[0] if tables else None
 
 
 def _check(table: Table, given: Presentation, values: Ints) -> None:

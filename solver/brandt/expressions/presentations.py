@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -72,9 +72,9 @@ class Presentation:
             sides.append(self._path(scanner, reader.word()))
         if len(sides) == 1:
             sides.append(_Path((), None, None))
-        typed = [side for side in sides if side.source is not None]
-        ends = {(side.source, side.target) for side in typed}
-        if len(ends) > 1 or (len(typed) < len(sides) and any(source != target for source, target in ends)):
+        with_ends = [side for side in sides if side.source is not None]
+        ends = {(side.source, side.target) for side in with_ends}
+        if len(ends) > 1 or (len(with_ends) < len(sides) and any(source != target for source, target in ends)):
             found = " and ".join(dict.fromkeys(map(self._type, sides)))
             raise scanner.error(f"the sides of a relation must have the same ends, and these are {found}", start)
         if not self.goal.has_identities and not all(side.letters for side in sides):
@@ -83,7 +83,7 @@ class Presentation:
         self._require_length(scanner, 0, start)
         # Each side is tied to the shortest, which keeps the relations short.
         shortest, *others = sorted((side.letters for side in sides), key=len)
-        source = typed[0].source if typed else None
+        source = with_ends[0].source if with_ends else None
         self.relations += [Relation(source or 0, side, shortest) for side in others if side != shortest]
 
     def _path(self, scanner: Scanner, word: Word | int) -> _Path:
@@ -121,6 +121,17 @@ class Presentation:
         return shown(f"{self.objects[path.source]} -> {self.objects[path.target]}")
 
 
+def untyped(generators: list[str], goal: Goal | None) -> Presentation:
+    """Generators with no relations yet. Without a goal they generate a group."""
+    return Presentation(goal or GOALS["group"], [], generators, [Letter(0, 0)] * len(generators))
+
+
+def typed(objects: list[str], ends: Mapping[str, tuple[int, int]], goal: Goal) -> Presentation:
+    """Arrows with no relations yet. `ends` has the source and target of each, and first of each object's identity."""
+    identities, generators = [*ends][: len(objects)], [*ends][len(objects) :]
+    return Presentation(goal, objects, generators, [Letter(*ends[name]) for name in generators], identities)
+
+
 def presentation(scanner: Scanner, end: str, goal: Goal | None) -> Presentation:
     """The generators and relations up to the pattern `end`."""
     generators: dict[str, None] = {}
@@ -129,7 +140,7 @@ def presentation(scanner: Scanner, end: str, goal: Goal | None) -> Presentation:
         if name in generators:
             raise scanner.error(f"{shown(name)} is a generator already", start)
         generators[name] = None
-    found = Presentation(goal or GOALS["group"], [], [*generators], [Letter(0, 0)] * len(generators))
+    found = untyped([*generators], goal)
     if not scanner.peek(end):
         scanner.expect("[|∣:;]", "`,` or `|`")
         reader = WordReader(scanner, found.names(), "a generator")

@@ -1,10 +1,26 @@
-"""Rows of text side by side, for a report and for a notebook."""
+"""The forms that answers take: JSON, rows of text side by side, a table in a notebook, and labels in Graphviz."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from brandt.table import display
+
+
+def json_of(answer: object, *attributes: str) -> dict[str, Any]:
+    """These attributes of an answer, in this order, as JSON holds them."""
+    return {name: _plain(getattr(answer, name)) for name in attributes}
+
+
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, tuple):
+        return [*map(_plain, value)]
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    return value.to_json()
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -24,3 +40,9 @@ def html_rows(rows: Iterable[Sequence[str]], headed: bool = False) -> str:
         cells = (f'<{tag} style="text-align:left">{text}</{tag}>' for tag, text in texts)
         lines.append(f"<tr>{''.join(cells)}</tr>")
     return f"<table>{''.join(lines)}</table>" if lines else ""
+
+
+def dot_label(text: str) -> str:
+    """A string that Graphviz shows as it is: it would read backslash escapes and `&amp;` entities."""
+    visible = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    return '"' + visible.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") + '"'

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from brandt.errors import InputError
 from brandt.formats.sheets import Lines, Marked, Section, document
+from brandt.questions.check.verdict import Verdict
 from brandt.questions.complete import Completions
 from brandt.questions.counterexample import Counterexample
 from brandt.questions.puzzle import Puzzle
 from brandt.questions.steps import Steps
-from brandt.questions.verdict import Verdict
 from brandt.questions.witnesses import Witnesses
 from brandt.table.entries import marks_at, marks_filled
 from brandt.table.spelling import listed

@@ -2,29 +2,189 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from brandt.algebra import build, names
 from brandt.algebra.components import within
 from brandt.algebra.cosets import Groupoid
-from brandt.algebra.substructures import ClosedSets, generated
+from brandt.algebra.substructures import ClosedSets, covers, generated
 from brandt.direct.checker import level_of
 from brandt.errors import InputError, option
 from brandt.expressions.scanner import Scanner
 from brandt.expressions.values import Evaluator
 from brandt.formats.reading import TableLike
+from brandt.formats.writers.json import to_json
 from brandt.formats.writing import without_rows
+from brandt.limits import MAX_DRAWN
 from brandt.questions.given import closed
-from brandt.questions.listing import Collector
-from brandt.questions.subs import Generated, Names, Sub, Subs
-from brandt.table import Table
+from brandt.questions.layout import dot_label, html_rows, json_of
+from brandt.questions.listing import Collector, Tally
+from brandt.table import Table, display
 from brandt.table.codes import Ints
-from brandt.table.entries import Witness
-from brandt.table.spelling import factor
+from brandt.table.entries import Witness, names_at
+from brandt.table.spelling import counted, factor, some, spell
 from brandt.tasks.clock import running
+
+_MOST_COSETS = 60
+"""Cosets on each side that the text shows."""
+_SPELT_IN_DRAWING = 4
+"""The most elements that stand in a node of the lattice."""
+
+Names = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Sub:
+    """A subset that is closed under the product."""
+
+    elements: Names
+    name: str | None
+    """An expression for `make`, if the subset is a groupoid that has one."""
+    normal: bool | None
+    """None unless the whole table is a groupoid."""
+
+    def to_json(self) -> dict[str, Any]:
+        return json_of(self, "elements", "name", "normal")
+
+    @property
+    def title(self) -> str:
+        name = self.name if len(self.elements) > 1 else None
+        return ", ".join(filter(None, [f"order {len(self.elements):,}", name, "normal" if self.normal else None]))
+
+    def __str__(self) -> str:
+        return f"{self.title}: {_members(self.elements)}"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Subs(Tally):
+    """The answer of `sub`. Iterating over it gives each `Sub`, the smallest first."""
+
+    noun: str
+    """What they are called: "subgroup", "normal subgroupoid", "subsemigroup" and so on."""
+    subs: tuple[Sub, ...]
+
+    def __iter__(self) -> Iterator[Sub]:
+        return iter(self.subs)
+
+    @property
+    def summary(self) -> str:
+        return self._amount(self.noun, f"{self.noun}s")
+
+    def dot(self) -> str:
+        """The listed subsets, ordered by inclusion, in Graphviz's language. The normal ones have a frame."""
+        if len(self.subs) > MAX_DRAWN:
+            raise InputError(f"there are more than {MAX_DRAWN:,} {self.noun}s, which is the limit for a drawing")
+        column = {name: x for x, name in enumerate({name for each in self.subs for name in each.elements})}
+        sets = np.zeros((len(self.subs), len(column)), bool)
+        for row, each in zip(sets, self.subs, strict=True):
+            row[[column[name] for name in each.elements]] = True
+        lines = ["digraph {", "  rankdir=BT;", "  edge [arrowhead=none];"]
+        for k, each in enumerate(self.subs):
+            lines.append(f"  s{k} [label={dot_label(_caption(each))}, shape={'box' if each.normal else 'plaintext'}];")
+        lines += [f"  s{lower} -> s{upper};" for lower, upper in covers(sets)]
+        return "\n".join([*lines, "}", ""])
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | json_of(self, "subs")
+
+    def __str__(self) -> str:
+        return "\n".join([self.summary, *(f"  {each}" for each in self.subs)])
+
+    def _repr_html_(self) -> str:
+        return display.paragraph(self.summary) + html_rows((each.title, _members(each.elements)) for each in self.subs)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Generated(Subs):
+    """The answer of `sub` with `by`: one `Sub`, and in a groupoid its cosets.
+
+    If the quotient was asked for, the answer is true when there is one.
+    """
+
+    generators: Names
+    table: Table
+    """The subset as a table of its own."""
+    left_cosets: tuple[Names, ...] | None = None
+    right_cosets: tuple[Names, ...] | None = None
+    witness: Witness | None = None
+    """Why a subgroupoid is not normal."""
+    quotient_wanted: bool = False
+    quotient: Table | None = None
+    projection: dict[str, str] | None = None
+    """For each element, its class in the quotient."""
+
+    def __bool__(self) -> bool:
+        return self.quotient is not None or not self.quotient_wanted
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        """The quotient, if that was asked for, and else the subset's table."""
+        if not self.quotient_wanted:
+            return (self.table,)
+        return () if self.quotient is None else (self.quotient,)
+
+    @property
+    def summary(self) -> str:
+        (found,) = self.subs
+        if self.quotient is not None:
+            return f"the quotient has order {self.quotient.n:,}" + (f": {name}" if (name := self.quotient.name) else "")
+        if self.quotient_wanted:
+            return f"no quotient: the {self.noun} is not normal"
+        noun = f"normal {self.noun}" if found.normal else self.noun
+        verb = "generates" if len(self.generators) == 1 else "generate"
+        size = f"{some(self.generators)} {verb} a {noun} of order {len(found.elements):,}"
+        return f"{size}: {found.name}" if found.name else size
+
+    def facts(self) -> Iterator[tuple[str, list[str]]]:
+        """Labels and their lines, for people."""
+        yield self.noun if self.quotient_wanted else "elements", [_members(self.subs[0].elements)]
+        if self.witness:
+            yield "not normal", [self.witness.message]
+        if self.projection is not None:
+            classes: dict[str, list[str]] = {}
+            for x, image in self.projection.items():
+                classes.setdefault(image, []).append(x)
+            yield "classes", _cut([f"{spell(image)} = {{{_members(each)}}}" for image, each in classes.items()])
+        elif self.left_cosets is not None and self.right_cosets is not None and not self.quotient_wanted:
+            sides = {"left cosets": self.left_cosets, "right cosets": self.right_cosets}
+            for label, cosets in ({"cosets": self.left_cosets} if len({*sides.values()}) == 1 else sides).items():
+                yield label, _cut([*map(_members, cosets)])
+
+    def to_json(self) -> dict[str, Any]:
+        report = super().to_json() | json_of(self, "left_cosets", "right_cosets", "witness")
+        if self.quotient_wanted:
+            report |= {"holds": bool(self), "projection": self.projection}
+            report["tables"] = [*map(to_json, self.tables)]
+        return report
+
+    def __str__(self) -> str:
+        lines = [self.summary]
+        for label, values in self.facts():
+            lines += [f"{label}: {values[0]}"] if len(values) == 1 else [f"{label}:", *(f"  {each}" for each in values)]
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return display.paragraph(str(self)) + ("" if self.quotient is None else display.html(self.quotient))
+
+
+def _members(elements: Iterable[str]) -> str:
+    return " ".join(map(spell, elements))
+
+
+def _cut(lines: list[str]) -> list[str]:
+    if len(lines) <= _MOST_COSETS:
+        return lines
+    return [*lines[:_MOST_COSETS], f"and {len(lines) - _MOST_COSETS:,} more; {option('to_json()', '--json')} has all"]
+
+
+def _caption(found: Sub) -> str:
+    if len(found.elements) <= _SPELT_IN_DRAWING:
+        return f"{{{_members(found.elements)}}}"
+    return found.name or counted(len(found.elements), "element")
 
 
 def sub(
@@ -93,7 +253,7 @@ class _Whole:
             engines=("numpy",),
             noun=self.noun,
             subs=(self.sub(members),),
-            generators=self._names(generators),
+            generators=names_at(self.table, generators),
             table=self._table_of(members),
             quotient_wanted=quotient,
         )
@@ -101,15 +261,15 @@ class _Whole:
             return found
         found = replace(
             found,
-            left_cosets=tuple(map(self._names, groupoid.left_cosets(members))),
-            right_cosets=tuple(map(self._names, groupoid.right_cosets(members))),
+            left_cosets=tuple(names_at(self.table, coset) for coset in groupoid.left_cosets(members)),
+            right_cosets=tuple(names_at(self.table, coset) for coset in groupoid.right_cosets(members)),
             witness=self._against_normality(groupoid, members),
         )
         return self._divided(found, *groupoid.quotient(members)) if quotient and not found.witness else found
 
     def _divided(self, found: Generated, coset_of: Ints, cells: Ints) -> Generated:
         """A class is named after its first element g: gN."""
-        labels = [f"{name}N" for name in self._names(np.unique(coset_of, return_index=True)[1])]
+        labels = [f"{name}N" for name in names_at(self.table, np.unique(coset_of, return_index=True)[1])]
         table = build.tabulated(labels, cells)
         projection = {x: labels[coset] for x, coset in zip(self.table.elements, coset_of.tolist(), strict=True)}
         return replace(found, quotient=replace(table, name=names.name(table)), projection=projection)
@@ -120,7 +280,7 @@ class _Whole:
             return Witness("normal", (name,), f"it lacks the unit {name}; {advice} adds what is missing")
         if (escape := groupoid.escaping_conjugate(members)) is None:
             return None
-        n, g, conjugate = self._names(escape)
+        n, g, conjugate = names_at(self.table, escape)
         inverse = f"({g})⁻¹" if "^" in g else f"{factor(g)}⁻¹"
         return Witness("normal", (n, g), f"it holds {n}, but not {inverse}·{factor(n)}·{factor(g)} = {conjugate}")
 
@@ -136,7 +296,4 @@ class _Whole:
         return positions
 
     def _table_of(self, members: Ints) -> Table:
-        return build.tabulated(self._names(members), within(self.table.product, members))
-
-    def _names(self, members: Iterable[int]) -> Names:
-        return tuple(self.table.elements[x] for x in members)
+        return build.tabulated(names_at(self.table, members), within(self.table.product, members))

@@ -17,9 +17,10 @@ from brandt.laws.parser import distinct_texts, read
 from brandt.laws.syntax import Law
 from brandt.levels import ALL_AXIOMS, GOALS, axiom_named, goal_named
 from brandt.questions.check import check
+from brandt.questions.check.verdict import Verdict, outcome_with_one_unit
 from brandt.questions.given import known
+from brandt.questions.layout import json_of
 from brandt.questions.listing import Collector, Tally
-from brandt.questions.verdict import Verdict, outcome_with_one_unit
 from brandt.table import Table, display
 from brandt.table.entries import Witness, marks_at
 from brandt.tasks.run import Run
@@ -53,7 +54,7 @@ class Witnesses(Tally):
 
     def to_json(self) -> dict[str, Any]:
         unjudged = {"unjudged": list(self.unjudged)} if self.unjudged else {}
-        return super().to_json() | unjudged | {"witnesses": [witness.to_json() for witness in self.witnesses]}
+        return super().to_json() | unjudged | json_of(self, "witnesses")
 
     def __str__(self) -> str:
         return "\n".join([self.summary, *(f"{heading(witness, self.level)}: {witness}" for witness in self.witnesses)])

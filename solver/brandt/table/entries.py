@@ -60,10 +60,14 @@ class Witness:
         return {"axiom": self.axiom, "is_law": self.is_law, "witness": list(self.elements), "message": self.message}
 
 
+def names_at(table: Table, positions: Iterable[Index]) -> tuple[str, ...]:
+    return tuple(table.elements[x] for x in positions)
+
+
 def valued(table: Table, row: str, at: tuple[Index, ...], value: Index) -> Entry:
     """The entry that says `value` at this place, whatever the table says there."""
     text = None if value == UNDEFINED else table.text(value)
-    return Entry(row, tuple(table.elements[x] for x in at), text)
+    return Entry(row, names_at(table, at), text)
 
 
 def cell(table: Table, x: Index, y: Index) -> Entry:

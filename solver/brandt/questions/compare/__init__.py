@@ -13,7 +13,7 @@ from brandt.errors import BrandtError
 from brandt.formats.reading import TableLike
 from brandt.formats.writing import without_rows
 from brandt.questions.given import closed
-from brandt.questions.layout import html_rows
+from brandt.questions.layout import html_rows, json_of
 from brandt.table import Table, display
 from brandt.table.codes import Ints
 from brandt.table.entries import cell
@@ -21,7 +21,7 @@ from brandt.table.spelling import spell
 from brandt.tasks.clock import tick
 
 if TYPE_CHECKING:
-    from brandt.questions.maps import MapLike
+    from brandt.expressions.maps import MapLike
 
 _WIDTH = 80
 """Columns for the lines of a map."""
@@ -53,15 +53,7 @@ class Comparison:
         return self.holds
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "holds": self.holds,
-            "map": None if self.map is None else dict(self.map),
-            "isomorphism": self.isomorphism,
-            "reason": self.reason,
-            "witness": None if self.witness is None else list(self.witness),
-            "anti_isomorphic": self.anti_isomorphic,
-            "anti_map": None if self.anti_map is None else dict(self.anti_map),
-        }
+        return json_of(self, "holds", "map", "isomorphism", "reason", "witness", "anti_isomorphic", "anti_map")
 
     def _words_and_map(self) -> tuple[list[str], dict[str, str]]:
         if self.reason is None:
@@ -93,13 +85,13 @@ def compare(a: TableLike, b: TableLike, mapping: MapLike | None = None) -> Compa
     """Find an isomorphism from `a` to `b`, or test whether `mapping` is a morphism. Only products count."""
     first, second = closed(a, "the first table"), closed(b, "the second table")
     if mapping is not None:
-        from brandt.questions.maps import read_map
+        from brandt.expressions.maps import read_map
 
         return _tested(first, second, read_map(mapping, first, second))
     if (found := _isomorphism(first, second)) is not None:
         return Comparison(True, found, True, "isomorphic, by this map:")
     from brandt.algebra.build import opposite
-    from brandt.questions.differences import difference
+    from brandt.questions.compare.differences import difference
 
     # A groupoid is isomorphic to its opposite, by its inverses, so a second search would find nothing new.
     is_hopeless = first.n != second.n or level_of(without_rows(second)) == "groupoid"

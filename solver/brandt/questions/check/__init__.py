@@ -17,9 +17,9 @@ from brandt.laws.parser import distinct_texts, read
 from brandt.laws.syntax import Compound, Law, walk
 from brandt.levels import ALL_AXIOMS, AXIOMS, GOALS, LEVELS, did_you_mean, goal_named
 from brandt.limits import Z3_BUDGET, Z3_ELEMENTS
+from brandt.questions.check.hints import hints_for
+from brandt.questions.check.verdict import Judgement, Verdict
 from brandt.questions.given import known
-from brandt.questions.hints import hints_for
-from brandt.questions.verdict import Judgement, Verdict
 from brandt.smt.budget import OverBudget, affordable
 from brandt.table.spelling import counted
 from brandt.tasks.clock import running

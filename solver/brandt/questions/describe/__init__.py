@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import replace
-from math import factorial
 
 import numpy as np
 
 from brandt.algebra.components import components, within
-from brandt.algebra.isomorphism import automorphism_count
+from brandt.algebra.isomorphism import automorphism_count, groupoid_automorphism_count
 from brandt.algebra.names import identify, outline, spelt
 from brandt.algebra.properties import closest_to_zero, idempotents, is_latin
 from brandt.direct.checker import level_of
@@ -17,11 +15,11 @@ from brandt.direct.rows import Rows, find_rows, inverses, with_rows
 from brandt.formats.reading import TableLike
 from brandt.formats.writing import without_rows
 from brandt.levels import LEVELS, noun_for
-from brandt.questions.description import Component, Description, Fibres
+from brandt.questions.describe.description import Component, Description, Fibres
+from brandt.questions.describe.properties import each_element, judged
 from brandt.questions.given import known, stray_cell
-from brandt.questions.properties import each_element, judged
 from brandt.table import Table
-from brandt.table.codes import Ints
+from brandt.table.entries import names_at
 
 
 def describe(table: TableLike, *, elements: bool = False) -> Description:
@@ -74,7 +72,7 @@ def _with_properties(found: Description, rows: Rows | None, elements: bool) -> D
         found,
         properties={name: witness is None for name, witness in witnesses.items()},
         witnesses={name: witness for name, witness in witnesses.items() if witness},
-        idempotents=_names(table, idempotents(table.product)),
+        idempotents=names_at(table, idempotents(table.product)),
         zero=table.elements[closest_to_zero(table.product)[0]] if has_zero else None,
         elements=tuple(each_element(table, is_associative, identities)) if elements else None,
     )
@@ -89,9 +87,9 @@ def _with_components(found: Description, rows: Rows) -> Description:
         units = members[rows.source[members] == members]
         loops = members[(rows.source[members] == units[0]) & (rows.target[members] == units[0])]
         group = identify(within(table.product, loops)) if invertible[members].all() else None
-        parts.append(Component(_names(table, units), _names(table, members), group))
+        parts.append(Component(names_at(table, units), names_at(table, members), group))
         isotropy.append((len(units), loops))
-    found = replace(found, components=tuple(parts), invertible=_names(table, np.flatnonzero(invertible)))
+    found = replace(found, components=tuple(parts), invertible=names_at(table, np.flatnonzero(invertible)))
     if found.level != "groupoid":
         return replace(found, automorphisms=automorphism_count(table.product))
     pieces = [(len(part.units), part.isotropy) for part in parts if part.isotropy]
@@ -99,32 +97,13 @@ def _with_components(found: Description, rows: Rows) -> Description:
         found,
         name=spelt(pieces) if all(group.name for _, group in pieces) else None,
         group_bundle=all(m == 1 for m, _ in pieces),
-        automorphisms=_groupoid_automorphisms(table.product, isotropy),
+        automorphisms=groupoid_automorphism_count(table.product, isotropy),
     )
-
-
-def _groupoid_automorphisms(product: Ints, isotropy: list[tuple[int, Ints]]) -> int:
-    """The count from each component's number of units m and one of its isotropy groups G.
-
-    An automorphism of pair(m) x G is a permutation of the units, an automorphism of G, and an image for one
-    arrow to each further unit. Components with equal m are exchanged exactly as their groups are.
-    """
-    count, groups = 1, defaultdict(list)
-    for m, loops in isotropy:
-        count *= factorial(m) * len(loops) ** (m - 1)
-        groups[m].append(loops)
-    for alike in groups.values():
-        count *= automorphism_count(within(product, np.sort(np.concatenate(alike))))
-    return count
 
 
 def _fibres(table: Table, rows: Rows, unit: int) -> Fibres:
     out, into = rows.source == unit, rows.target == unit
-    return Fibres(table.elements[unit], *(_names(table, np.flatnonzero(x)) for x in (out, into, out & into)))
-
-
-def _names(table: Table, members: Ints) -> tuple[str, ...]:
-    return tuple(table.elements[x] for x in members.tolist())
+    return Fibres(table.elements[unit], *(names_at(table, np.flatnonzero(x)) for x in (out, into, out & into)))
 
 
 def _note(table: Table, level: str) -> str | None:

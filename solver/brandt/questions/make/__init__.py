@@ -69,7 +69,7 @@ def _of_text(text: str, level: str | None, most: int, files: bool, in_file: bool
         uncommented = _presentation_in(uncommented) or uncommented
     lead = re.split(_OPENING, uncommented)[0]
     if has_statements or (in_file and "=" in lead):
-        from brandt.questions.relations import generated_by
+        from brandt.questions.make.relations import generated_by
 
         return generated_by(text, goal, most)
     if in_file and re.search(r"\||\n.*\n", lead):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from decimal import Decimal
 from textwrap import indent
 from typing import Any
@@ -12,15 +13,16 @@ from brandt.algebra.group_names import abelian_name
 from brandt.algebra.names import Group
 from brandt.errors import InputError, option
 from brandt.levels import noun_for
-from brandt.questions.dot import dot
-from brandt.questions.layout import aligned, html_rows
-from brandt.questions.properties import Element
+from brandt.questions.describe.properties import Element
+from brandt.questions.layout import aligned, dot_label, html_rows, json_of
 from brandt.table import Table, display
 from brandt.table.entries import Witness
 from brandt.table.spelling import counted, some, spell
 
 _MOST_SHOWN = 6
 """Components, and units of each, that the text shows."""
+_MOST_PARALLEL = 6
+"""Arrows between two units that are drawn one by one."""
 _WIDTH = 78
 """Columns for the line of a unit's fibres, which is indented by two."""
 _LABEL_WIDTH = 18
@@ -38,6 +40,9 @@ class Fibres:
     source: tuple[str, ...]
     target: tuple[str, ...]
     loops: tuple[str, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        return json_of(self, "unit", "source", "target", "loops")
 
     def __str__(self) -> str:
         if self.source == self.target:
@@ -58,9 +63,7 @@ class Component:
 
     def to_json(self) -> dict[str, Any]:
         group = self.isotropy
-        return {
-            "units": list(self.units),
-            "elements": list(self.elements),
+        return json_of(self, "units", "elements") | {
             "isotropy": None if group is None else group.name,
             "isotropy_order": None if group is None else group.order,
             "isotropy_invariants": None if group is None else group.invariants.to_json(),
@@ -107,30 +110,13 @@ class Description:
         """The units and the arrows between them, in Graphviz's language."""
         if self.fibres is None:
             raise InputError("this table has no settled units, so there is nothing to draw; `check` says more")
-        return dot(self.table)
+        return _drawn(self.table)
 
     def to_json(self) -> dict[str, Any]:
-        fibres = [
-            {key: value if key == "unit" else list(value) for key, value in asdict(each).items()}
-            for each in self.fibres or ()
-        ]
-        return {
-            "type": list(self.type),
-            "level": self.level,
-            "name": self.name,
-            "transitive": self.transitive,
-            "group_bundle": self.group_bundle,
-            "automorphisms": self.automorphisms,
-            "components": None if self.components is None else [part.to_json() for part in self.components],
-            "units": None if self.units is None else list(self.units),
-            "fibres": fibres or None,
-            "invertible": None if self.invertible is None else list(self.invertible),
-            "note": self.note,
-            "properties": dict(self.properties),
-            "witnesses": {name: witness.to_json() for name, witness in self.witnesses.items()},
-            "idempotents": None if self.idempotents is None else list(self.idempotents),
-            "zero": self.zero,
-        } | ({} if self.elements is None else {"elements": [each.to_json() for each in self.elements]})
+        report = json_of(self, "type", "level", "name", "transitive", "group_bundle", "automorphisms", "components")
+        report |= json_of(self, "units", "fibres", "invertible", "note")
+        report |= json_of(self, "properties", "witnesses", "idempotents", "zero")
+        return report if self.elements is None else report | json_of(self, "elements")
 
     @property
     def summary(self) -> str:
@@ -220,6 +206,23 @@ class Description:
         head = display.paragraph("\n".join(filter(None, [self.summary, self.note])))
         parts = display.paragraph("\n".join(self._parts())) if self._parts() else ""
         return head + html_rows(self.facts()) + parts + html_rows(self._element_rows(), headed=True)
+
+
+def _drawn(table: Table) -> str:
+    """A node for each unit and an edge for each other element. The table must have its units and rows."""
+    assert table.units is not None and table.source is not None and table.target is not None
+    units = table.units.tolist()
+    drawn_as_nodes = set(units)
+    parallel = defaultdict(list)
+    for x, ends in enumerate(zip(table.source.tolist(), table.target.tolist(), strict=True)):
+        if x not in drawn_as_nodes or ends != (x, x):
+            parallel[ends].append(table.elements[x])
+    lines = [f"  u{unit} [label={dot_label(table.elements[unit])}];" for unit in units]
+    for (source, target), names in parallel.items():
+        if len(names) > _MOST_PARALLEL:
+            names = [f"{', '.join(names[:3])}, … ({len(names):,} arrows)"]
+        lines += [f"  u{source} -> u{target} [label={dot_label(name)}];" for name in names]
+    return "\n".join(["digraph {", *lines, "}", ""])
 
 
 def padded(label: str) -> str:

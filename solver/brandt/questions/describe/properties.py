@@ -13,7 +13,7 @@ from brandt.algebra.powers import indices_and_periods
 from brandt.direct.rows import Rows, inverses
 from brandt.table import Table
 from brandt.table.codes import Ints
-from brandt.table.entries import Index, Witness, cell
+from brandt.table.entries import Index, Witness, cell, names_at
 from brandt.table.spelling import counted, factor, spell
 
 _Fault = tuple[tuple[int, ...], str] | None
@@ -23,7 +23,7 @@ _Fault = tuple[tuple[int, ...], str] | None
 def judged(table: Table, is_associative: bool, identities: Rows | None) -> dict[str, Witness | None]:
     """For each property that applies, a witness against it, or None if it holds."""
     return {
-        name: None if fault is None else Witness(name, tuple(table.elements[x] for x in fault[0]), fault[1])
+        name: None if fault is None else Witness(name, names_at(table, fault[0]), fault[1])
         for name, fault in _faults(table, is_associative, identities)
     }
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from brandt.direct.structure import not_closed
 from brandt.levels import GOALS, LEVELS, Goal, noun_for
+from brandt.questions.layout import json_of
 from brandt.table import Table, display
 from brandt.table.entries import Entry, Witness, marks_at
 from brandt.table.spelling import counted
@@ -161,17 +162,7 @@ class Verdict:
         return found if self.holds else f"{found}, but a law cannot be judged"
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "holds": self.holds,
-            "level": self.level,
-            "levels": list(self.levels),
-            "type": list(self.type),
-            "engines": list(self.engines),
-            "hints": list(self.hints),
-            "notes": list(self.notes),
-            "axioms": {name: judged.to_json() for name, judged in self.axioms.items()},
-            "laws": {name: judged.to_json() for name, judged in self.laws.items()},
-        }
+        return json_of(self, "holds", "level", "levels", "type", "engines", "hints", "notes", "axioms", "laws")
 
     def __str__(self) -> str:
         lines = [str(each) for each in self.findings if each.holds is False or (each.is_law and each.detail)]
