@@ -1,10 +1,36 @@
-"""Array idioms that the searches share: sets, classes of an equivalence, and joins."""
+"""Array idioms that the rooms share: blocks of work, sets, classes of an equivalence, and joins."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from brandt.table.codes import Ints
+from brandt.table.codes import Bools, Ints
+from brandt.tasks.clock import tick
+
+_BLOCK = 1 << 18
+"""Cells that are handled at a time: more take fewer steps in Python, and fewer stay in the processor's cache."""
+
+
+def blocks(count: int, cells: int) -> Iterator[slice]:
+    """Slices that cover `count` items of so many cells each. The clock is looked at between them."""
+    step = max(1, _BLOCK // max(1, cells))
+    for start in range(0, count, step):
+        if start:
+            tick()
+        yield slice(start, start + step)
+
+
+def occurring(lines: Ints) -> Bools:
+    """[…, x]: does the element x stand in the line? A line has as many places as there are elements."""
+    n, count = lines.shape[-1], lines.size // lines.shape[-1]
+    occurs = np.zeros(count * n + 1, bool)  # The last place is for what is no element.
+    places = lines + np.arange(0, count * n, n).reshape(*lines.shape[:-1], 1)
+    if count and lines.min() < 0:
+        places[lines < 0] = -1
+    occurs[places] = True
+    return occurs[:-1].reshape(lines.shape)
 
 
 def distinct(values: Ints) -> Ints:

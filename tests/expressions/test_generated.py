@@ -9,7 +9,7 @@ import brandt
 from brandt import InputError, Stopped, make
 from brandt.algebra.isomorphism import isomorphism
 from brandt.direct.checker import level_of
-from brandt.kernel import cosets, options
+from brandt.kernel import options
 from brandt.tasks.clock import running
 
 MAPS = st.integers(1, 4).flatmap(
@@ -128,7 +128,7 @@ def test_a_category_is_recovered_from_its_cayley_graph(maps, acting):
 
 def test_lookaheads_do_not_change_the_result(monkeypatch):
     monkeypatch.setattr("brandt.kernel.options.COSETS_FIRST_ROOM", 4)
-    monkeypatch.setattr(cosets, "_STEPS_AT_A_TIME", 50)
+    monkeypatch.setattr("brandt.kernel.options.COSETS_BUDGET", 50)
     assert same(make("<s, t | (st)^2 = s^3 = t^5>"), make("SL(2,5)"))
     assert make("<a, b | a^2 = a, b^2 = b, (ab)^9 = (ba)^9>", "monoid").n == 36
 

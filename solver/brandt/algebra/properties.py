@@ -63,17 +63,3 @@ def closest_to_initial(units: Ints, source: Ints, target: Ints) -> tuple[int, tu
     arrows = np.bincount(target[source == best], minlength=len(source))[units]
     other = int((arrows != 1).argmax())
     return best, None if (arrows == 1).all() else (int(units[other]), int(arrows[other]))
-
-
-def is_latin(product: Ints) -> bool:
-    """Does each row and each column hold each element once?"""
-    n = len(product)
-    if product.min() < 0:
-        return False
-    for lines in (product, product.T):
-        for line in lines:
-            held = np.zeros(n, np.bool_)
-            held[line] = True
-            if not held.all():
-                return False
-    return True

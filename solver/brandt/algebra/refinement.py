@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brandt.algebra.powers import powers
-from brandt.algebra.properties import is_latin
+from brandt.direct.axioms import is_latin
 from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
@@ -54,7 +54,7 @@ class Magma:
         self.n = len(product)
         self.defined = int(np.count_nonzero(product >= 0))
         # In a Latin square a few columns carry each colour to all elements; a large one is refined by those.
-        self._sampled = self.n**2 > _BLOCK and is_latin(product)
+        self._sampled = self.n**2 > _BLOCK and bool(is_latin(product))
         keep = self.defined <= _KEPT and not self._sampled
         self._kept = list(self._cells(np.arange(self.n))) if keep else None
 

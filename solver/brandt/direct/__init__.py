@@ -1,4 +1,6 @@
-"""The numpy checker: the axioms and laws, evaluated directly. It shares no verdict with z3.
+"""The numpy checker: the axioms and laws, evaluated directly. It shares no verdict with z3 or the kernel.
 
-It may use `tasks` and the vocabulary.
+`axioms` states each axiom and `laws` evaluates laws. `rows` finds the rows that a table leaves out. `checker`,
+`structure` and `failures` word the witnesses in one table, and `batch` judges many. It may use `tasks` and the
+vocabulary.
 """

@@ -1,25 +1,22 @@
-"""The numpy checker: the axioms on a table without unknown products."""
+"""The numpy checker: the axioms on a table without unknown products, with a witness for each failure."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from brandt.direct import structure
-from brandt.direct.generators import generators
-from brandt.direct.rows import find_rows, given, inverses, neutrals, rectangles
+from brandt.direct import axioms, structure
+from brandt.direct.rows import find_rows, given, identities, inverses, rectangles
 from brandt.levels import AXIOMS, LEVELS
 from brandt.table import Table
-from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
-from brandt.table.entries import Entry, Index, Witness, cell, row_entry
+from brandt.table.codes import UNKNOWN, Ints
+from brandt.table.entries import Entry, Index, Witness, cell, names_at, row_entry
 from brandt.table.spelling import factor
 from brandt.tasks.clock import tick
 
-_CHUNK = 1 << 18
-"""Cells compared at a time: few enough to stay in the processor's cache."""
 _FEW = 12
 """Up to this many elements, trying all triples takes less time than finding generators."""
 _CITED = 256
@@ -57,11 +54,8 @@ class Checker:
     def witness(self, axiom: str) -> Witness | None:
         """A witness against the axiom, or None if it holds. The axiom must be one that can be judged."""
         if axiom == "associativity":
-            # Light's test (Clifford and Preston, The Algebraic Theory of Semigroups I, 1.2): the elements that
-            # associate in the middle are closed under products. Since both sides must be defined, and
-            # source and target are onto, such a product keeps the source and the target of its factors.
             product = self.table.product
-            triples = failing_triples(product, generators(product) if len(product) > _FEW else None)
+            triples = axioms.light_test(product) if len(product) > _FEW else axioms.failing_triples(product)
             return next((self._triple(*triple) for found in triples for triple in found), None)
         return next(self.witnesses(axiom), None)
 
@@ -70,17 +64,17 @@ class Checker:
         if axiom == "structure":
             return iter(()) if self.rows else structure.faults(self.given)
         if axiom == "associativity":
-            return (self._triple(*triple) for found in failing_triples(self.table.product) for triple in found)
+            return (self._triple(*triple) for found in axioms.failing_triples(self.table.product) for triple in found)
         return {"identity": self._identity, "inverse": self._inverse, "division": self._repeats}[axiom]()
 
     def count(self, axiom: str) -> int:
         """How many witnesses there are."""
         if axiom == "associativity":
-            return sum(map(len, failing_triples(self.table.product)))
+            return sum(map(len, axioms.failing_triples(self.table.product)))
         return sum(1 for _ in self.witnesses(axiom))
 
     def _witness(self, axiom: str, elements: tuple[Index, ...], message: str, *entries: Entry) -> Witness:
-        return Witness(axiom, tuple(self.table.elements[x] for x in elements), message, entries)
+        return Witness(axiom, names_at(self.table, elements), message, entries)
 
     def _triple(self, x: Index, y: Index, z: Index) -> Witness:
         table = self.table
@@ -94,9 +88,10 @@ class Checker:
     def _repeats(self) -> Iterator[Witness]:
         """Each cell that repeats an earlier one of its row or column."""
         table, n = self.table, self.table.n
-        for line, lines in (("row", table.product), ("column", table.product.T)):
-            for x, entries in enumerate(lines):
+        for line, start, lacking in axioms.incomplete_lines(table.product):
+            for x in start + np.flatnonzero(lacking):
                 tick()
+                entries = table.product[x] if line == "row" else table.product[:, x]
                 first = np.empty(n, np.intp)
                 first[entries[::-1]] = np.arange(n)[::-1]
                 for z in np.flatnonzero(first[entries] != np.arange(n)):
@@ -110,12 +105,11 @@ class Checker:
         if not self.rows.settled:
             yield from self._no_identities()
             return
-        table, everything = self.table, np.arange(self.table.n)
-        source, target = self.rows[:2]
-        left, right = table.product[source, everything], table.product[everything, target]
-        for x in np.flatnonzero((left != everything) | (right != everything)):
+        table, source, target = self.table, self.rows.source, self.rows.target
+        left, right = axioms.identity_sides(table.product, source, target)
+        for x in np.flatnonzero(~(left & right)):
             name = factor(table.elements[x])
-            if left[x] != x:
+            if not left[x]:
                 term, entry, row = f"source({table.elements[x]})·{name}", cell(table, source[x], x), "source"
             else:
                 term, entry, row = f"{name}·target({table.elements[x]})", cell(table, x, target[x]), "target"
@@ -130,7 +124,7 @@ class Checker:
         table, product = self.given, self.given.product
         shape = rectangles(product)
         assert shape
-        best = neutrals(product, shape)
+        best = identities(product, shape)
         for k in np.flatnonzero(best < 0):
             after, before = np.flatnonzero(shape.right == k), np.flatnonzero(shape.left == k)
             candidates = np.intersect1d(after, before)
@@ -165,17 +159,15 @@ class Checker:
 
     def _inverse(self) -> Iterator[Witness]:
         assert self.rows
-        table, everything = self.table, np.arange(self.table.n)
-        source, target = self.rows[:2]
-        inverse = np.maximum(self.inverse, 0)
-        left, right = (table.product[everything, inverse] == source, table.product[inverse, everything] == target)
-        for x in np.flatnonzero((self.inverse != UNKNOWN) & ~(left & right & (self.inverse >= 0))):
+        table, inverse = self.table, self.inverse
+        left, right = axioms.inverse_sides(table.product, self.rows.source, self.rows.target, inverse)
+        for x in np.flatnonzero(~(left & right) & (inverse != UNKNOWN)):  # An unknown one stands for several.
             name, stated = factor(table.elements[x]), row_entry(table, "inverse", x)
             start, end = row_entry(table, "source", x), row_entry(table, "target", x)
             if given(table, "inverse")[x] == UNKNOWN:
                 message = f"{stated.at[0]} has no inverse: no y has {name}·y = {start.value} and y·{name} = {end.value}"
                 yield self._witness("inverse", (x,), message, *(cell(table, x, y) for y in range(min(table.n, _CITED))))
-            elif self.inverse[x] < 0:
+            elif inverse[x] < 0:
                 why = "but every element needs an inverse" if stated.value is None else "which is no element"
                 yield self._witness("inverse", (x,), f"{stated}, {why}", stated)
             else:
@@ -183,31 +175,6 @@ class Checker:
                 said = f"the identity {wanted.value}" if len(self.rows.units) == 1 else wanted
                 message = f"{stated}, but {entry}, {'and should be' if entry.value is None else 'not'} {said}"
                 yield self._witness("inverse", (x,), message, stated, entry)
-
-
-def failing_triples(product: Ints, middles: Iterable[int] | None = None) -> Iterator[Ints]:
-    """Batches of the composable (x, y, z), with y among `middles`, whose two products differ or are undefined."""
-    n = len(product)
-    if middles is None and n**3 <= _CHUNK:
-        defined, inner = product >= 0, np.maximum(product, 0)
-        left = product[inner]
-        wrong = ((left != product[:, inner]) | (left == UNDEFINED)) & defined[:, :, None] & defined
-        if wrong.any():
-            yield np.argwhere(wrong)
-        return
-    for y in range(n) if middles is None else middles:
-        before, after = np.flatnonzero(product[:, y] >= 0), np.flatnonzero(product[y] >= 0)
-        onward, step = product[y, after].astype(np.intp), max(1, _CHUNK // n)
-        for start in range(0, len(before), step):
-            tick()
-            xs = before[start : start + step]
-            left = product[product[xs, y]]
-            if len(after) < n:
-                left = left.take(after, axis=1)
-            wrong = (left != product[xs].take(onward, axis=1)) | (left == UNDEFINED)
-            if wrong.any():
-                i, j = np.nonzero(wrong)
-                yield np.stack([xs[i], np.full(len(i), y), after[j]], axis=1)
 
 
 def level_of(table: Table) -> str:

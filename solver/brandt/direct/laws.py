@@ -10,6 +10,7 @@ from math import prod
 import numpy as np
 
 from brandt.direct.checker import Checker
+from brandt.direct.rows import inverses
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Term, depth
 from brandt.table import Table
 from brandt.table.codes import ROWS, UNDEFINED, UNKNOWN, Bools, Ints
@@ -59,15 +60,9 @@ def obeying(lines: Ints, laws: Iterable[Law]) -> Bools:
             batch = lines[start : start + step]
             tables = {"product": batch[:, :n]} | {row: batch[:, n + k] for k, row in enumerate(ROWS)}
             if "inverse" in law.rows and UNKNOWN in tables["inverse"]:
-                tables["inverse"] = _inverses(tables)
+                tables["inverse"] = inverses(tables["product"], tables["source"], tables["target"], choose=True)
             obeyed[start : start + step] &= truth(law.formula, tables, {_TABLE: np.arange(len(batch))})
     return obeyed
-
-
-def _inverses(batch: Operations) -> Ints:
-    product = batch["product"]
-    works = (product == batch["source"][:, :, None]) & (product.transpose(0, 2, 1) == batch["target"][:, :, None])
-    return np.where(works.any(axis=2), works.argmax(axis=2), UNDEFINED)
 
 
 def truth(formula: Formula, tables: Operations, values: Values) -> Bools:

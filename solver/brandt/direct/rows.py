@@ -12,11 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from brandt.arrays import blocks
+from brandt.direct.axioms import misplaced
 from brandt.table import Table
 from brandt.table.codes import UNDEFINED, UNKNOWN, Bools, Ints
-
-_ROWS_AT_A_TIME = 128
-"""More take fewer steps in Python, and more memory."""
 
 
 class Rectangles(NamedTuple):
@@ -47,10 +46,10 @@ def leaders(defined: Bools) -> tuple[Ints, Ints]:
     """For each x the first y with x·y defined, and for each y the first such x."""
     first_row = np.zeros(len(defined), np.intp)
     pending = np.ones(len(defined), bool)
-    for start in range(0, len(defined), _ROWS_AT_A_TIME):  # argmax down the columns of a large array would copy it
-        part = defined[start : start + _ROWS_AT_A_TIME]
+    for rows in blocks(*defined.shape):  # argmax down the columns of a large array would copy it
+        part = defined[rows]
         hit = np.flatnonzero(pending & part.any(axis=0))
-        first_row[hit] = start + part[:, hit].argmax(axis=0)
+        first_row[hit] = rows.start + part[:, hit].argmax(axis=0)
         pending[hit] = False
     return defined.argmax(axis=1), first_row
 
@@ -61,21 +60,30 @@ def rectangles(product: Ints) -> Rectangles | None:
     if not (defined.any(axis=0).all() and defined.any(axis=1).all()):
         return None
     first_column, first_row = leaders(defined)
+    del defined
     names, left = np.unique(first_column, return_inverse=True)
     right = left[first_row]
-    return Rectangles(left, right, len(names)) if np.array_equal(defined, left[:, None] == right) else None
+    return None if misplaced(product, right, left).any() else Rectangles(left, right, len(names))
 
 
-def neutrals(product: Ints, shape: Rectangles) -> Ints:
+def neutrals(products: Ints) -> tuple[Ints, Ints]:
+    """The tables of a stack, and their elements e, with e·e = e and e·x = x = x·e wherever those are defined."""
+    x = np.arange(products.shape[-1], dtype=products.dtype)
+    table, e = np.nonzero(products[:, x, x] == x)
+    for lines in (products, products.swapaxes(1, 2)):
+        is_neutral = np.empty(len(e), bool)
+        for part in blocks(len(e), len(x)):
+            line = lines[table[part], e[part]]
+            is_neutral[part] = ((line == x) | (line < 0)).all(axis=1)
+        table, e = table[is_neutral], e[is_neutral]
+    return table, e
+
+
+def identities(product: Ints, shape: Rectangles) -> Ints:
     """For each rectangle its neutral element (there is at most one), or UNDEFINED."""
-    everything = np.arange(len(product))
+    _, e = neutrals(product[None])
     found = np.full(shape.m, UNDEFINED, np.intp)
-    for e in np.flatnonzero(product.diagonal() == everything):
-        k = shape.left[e]
-        if found[k] < 0:
-            after, before = everything[shape.right == k], everything[shape.left == k]
-            if (product[e, after] == after).all() and (product[before, e] == before).all():
-                found[k] = e
+    found[shape.left[e]] = e
     return found
 
 
@@ -102,7 +110,7 @@ def find_rows(table: Table) -> Rows | None:
     ):
         return None
 
-    best = neutrals(table.product, shape)
+    best = identities(table.product, shape)
     if (best >= 0).all() and (best == labels)[~free].all() and required <= set(best.tolist()):
         labels, settled = best, True
     else:
@@ -113,18 +121,24 @@ def find_rows(table: Table) -> Rows | None:
     return Rows(labels[shape.right], labels[shape.left], np.array(units), settled)
 
 
-def inverses(product: Ints, source: Ints, target: Ints) -> Ints:
-    """For each x the y with x·y = source(x) and y·x = target(x): UNDEFINED if none, UNKNOWN if several."""
-    n = len(product)
-    found = np.full(n, UNDEFINED, np.intp)
-    for start in range(0, n, _ROWS_AT_A_TIME):
-        part = slice(start, start + _ROWS_AT_A_TIME)
-        x, y = np.divmod(np.flatnonzero(product[part] == source[part, None]), n)
-        x += start
-        works = product[y, x] == target[x]
-        found[x[works]] = y[works]
-        found[np.bincount(x[works], minlength=n) > 1] = UNKNOWN
-    return found
+def inverses(product: Ints, source: Ints, target: Ints, choose: bool = False) -> Ints:
+    """For each x the y with x·y = source(x) and y·x = target(x), in a table or in each of a stack.
+
+    It is UNDEFINED if there is none. Of several it is the least if we may `choose`, and else UNKNOWN.
+    """
+    n = product.shape[-1]
+    lines, starts, ends = product.reshape(-1, n), source.ravel(), target.ravel()
+    found = np.full(len(lines), UNDEFINED, np.intp)
+    for part in blocks(len(lines), n):
+        line, y = np.divmod(np.flatnonzero(lines[part] == starts[part, None]), n)
+        line += part.start
+        x = line % n
+        works = lines[line - x + y, x] == ends[line]
+        line, y = line[works], y[works]
+        found[line[::-1]] = y[::-1]  # The last that is written stays.
+        if not choose:
+            found[line[1:][line[1:] == line[:-1]]] = UNKNOWN
+    return found.reshape(source.shape)
 
 
 def with_rows(table: Table) -> Table:

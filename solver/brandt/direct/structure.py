@@ -1,4 +1,4 @@
-"""Why `structure` fails, in terms of what the table gives."""
+"""Why `structure` fails, in terms of what the table gives; and whether a wider sense of it would hold."""
 
 from __future__ import annotations
 
@@ -7,11 +7,14 @@ from itertools import chain
 
 import numpy as np
 
+from brandt.arrays import merged
+from brandt.direct.axioms import light_test, misplaced
 from brandt.direct.rows import given, leaders, rectangles
 from brandt.table import Table
-from brandt.table.codes import STRAY, UNKNOWN, Bools
-from brandt.table.entries import Entry, Index, Witness, cell, row_entry
+from brandt.table.codes import STRAY, UNDEFINED, UNKNOWN, Bools, Ints
+from brandt.table.entries import Entry, Index, Witness, cell, names_at, row_entry
 from brandt.table.spelling import counted, factor, listed
+from brandt.tasks.clock import tick
 
 
 def faults(table: Table) -> Iterator[Witness]:
@@ -23,7 +26,7 @@ def faults(table: Table) -> Iterator[Witness]:
 
 
 def _witness(table: Table, elements: tuple[Index, ...], message: str, *entries: Entry) -> Witness:
-    return Witness("structure", tuple(table.elements[x] for x in elements), message, entries)
+    return Witness("structure", names_at(table, elements), message, entries)
 
 
 def _places(mask: Bools) -> Iterator[tuple[int, int]]:
@@ -78,7 +81,7 @@ def _off_units(table: Table) -> Iterator[Witness]:
 def _against_rows(table: Table) -> Iterator[Witness]:
     if table.source is None or table.target is None:
         return
-    wrong = (table.target[:, None] == table.source) != (table.product >= 0)
+    wrong = misplaced(table.product, table.source, table.target)
     wrong &= (table.target >= 0)[:, None] & (table.source >= 0) & (table.product > STRAY)
     for x, y in _places(wrong):
         entry, end, start = cell(table, x, y), row_entry(table, "target", x), row_entry(table, "source", y)
@@ -103,7 +106,7 @@ def _ragged(table: Table) -> Iterator[Witness]:
     if len(empty_rows) or len(empty_columns):
         return
     first_column, first_row = leaders(defined)
-    wrong = defined != (first_column[:, None] == first_column[first_row])
+    wrong = misplaced(table.product, first_column[first_row], first_column)
     for x in np.flatnonzero(wrong.any(axis=1)):
         other = first_row[wrong[x].argmax()]
         y, z = (defined[x] & defined[other]).argmax(), (defined[x] != defined[other]).argmax()
@@ -138,3 +141,23 @@ def _against_rectangles(table: Table) -> Iterator[Witness]:
             elif other != k:
                 message = f"{alike} and {entry}, but the products that are defined make them differ"
                 yield _witness(table, (z, x), message, alike, entry)
+
+
+def is_usual_semigroupoid(product: Ints) -> bool:
+    """Can the elements be drawn as arrows, so that those in sequence have an associative product between the far ends?
+
+    That is a semigroupoid in the usual sense, where an object need not be both a source and a target. Each arrow gets
+    two ends of its own, and ends are joined only where a product demands it. Joining more could only call for more.
+    """
+    n = len(product)
+    if product.min() < UNDEFINED:
+        return False
+    ends = np.arange(2 * n)  # the source of each element, and then the target of each
+    for x, row in enumerate(product):
+        tick()
+        y = np.flatnonzero(row >= 0)
+        xs, xy = np.full(len(y), x), row[y].astype(np.intp)
+        ends = merged(ends, np.concatenate([n + xs, xy, n + xy]), np.concatenate([y, xs, n + y]))
+    if misplaced(product, ends[:n], ends[n:]).any():
+        return False
+    return next(light_test(product), None) is None

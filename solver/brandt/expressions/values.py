@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from functools import cached_property
 
-import numpy as np
-
 from brandt.algebra.powers import power
-from brandt.direct.rows import Rows, find_rows
+from brandt.direct.rows import Rows, find_rows, inverses
 from brandt.errors import InputError
 from brandt.expressions.scanner import Scanner
 from brandt.expressions.words import Word, elements_in
@@ -87,11 +85,16 @@ class Evaluator:
         return int(self._rows.units[0])
 
     def _inverse(self, x: int) -> int:
-        rows, product = self._identities(x), self._table.product
-        found: Ints = np.flatnonzero((product[x] == rows.source[x]) & (product[:, x] == rows.target[x]))
-        if len(found) != 1:
-            raise UndefinedError(f"{self._table.elements[x]} has {'several inverses' if len(found) else 'no inverse'}")
-        return int(found[0])
+        self._identities(x)
+        if (y := int(self._inverses[x])) < 0:
+            fault = "no inverse" if y == UNDEFINED else "several inverses"
+            raise UndefinedError(f"{self._table.elements[x]} has {fault}")
+        return y
+
+    @cached_property
+    def _inverses(self) -> Ints:
+        assert self._rows
+        return inverses(self._table.product, self._rows.source, self._rows.target)
 
 
 def _is_compound(text: str) -> bool:

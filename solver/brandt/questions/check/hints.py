@@ -10,7 +10,7 @@ import numpy as np
 
 from brandt.direct.checker import Checker
 from brandt.direct.rows import given, rectangles, with_rows
-from brandt.direct.wider import is_usual_semigroupoid
+from brandt.direct.structure import is_usual_semigroupoid
 from brandt.errors import option
 from brandt.levels import ALL_AXIOMS, GOALS, Goal
 from brandt.limits import MAX_SEARCH

@@ -9,7 +9,8 @@ import numpy as np
 from brandt.algebra.components import components, within
 from brandt.algebra.isomorphism import automorphism_count, groupoid_automorphism_count
 from brandt.algebra.names import identify, outline, spelt
-from brandt.algebra.properties import closest_to_zero, idempotents, is_latin
+from brandt.algebra.properties import closest_to_zero, idempotents
+from brandt.direct.axioms import has_identities, is_latin
 from brandt.direct.checker import level_of
 from brandt.direct.rows import Rows, find_rows, inverses, with_rows
 from brandt.formats.reading import TableLike
@@ -55,17 +56,12 @@ def _noun(table: Table, level: str, rows: Rows | None) -> str | None:
         return noun_for(level, len(rows.units))
     if not is_latin(table.product):
         return "magma"
-    return "loop" if _are_identities(table, rows) else "quasigroup"
-
-
-def _are_identities(table: Table, rows: Rows) -> bool:
-    every = np.arange(table.n)
-    return bool(((table.product[rows.source, every] == every) & (table.product[every, rows.target] == every)).all())
+    return "loop" if has_identities(table.product, rows.source, rows.target) else "quasigroup"
 
 
 def _with_properties(found: Description, rows: Rows | None, elements: bool) -> Description:
     table, is_associative = found.table, LEVELS.index(found.level) >= LEVELS.index("semigroupoid")
-    identities = rows if rows is not None and _are_identities(table, rows) else None
+    identities = rows if rows is not None and has_identities(table.product, rows.source, rows.target) else None
     witnesses = judged(table, is_associative, identities)
     has_zero = "has_zero" in witnesses and witnesses["has_zero"] is None
     return replace(
