@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from brandt.direct.laws import Operations, Values, assignments, defined, truth
+from brandt.direct.laws import FALSE, TRUE, Operations, Values, assignments, defined, instances, shape_of, singly, truth
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term, depth, parts_of, subterms
 from brandt.laws.writing import formula_text, term_text
 from brandt.table import Table
@@ -30,7 +30,8 @@ def witnesses(table: Table, law: Law, tables: Operations) -> Iterator[Witness]:
 
 def count(law: Law, tables: Operations) -> int:
     """On how many assignments the law fails."""
-    return sum(int(mask.sum()) for part in _conjuncts(law.formula) for _, mask in _masks(part, tables, {}))
+    batches = (batch for part in _conjuncts(law.formula) for batch in instances(part, tables, {}))
+    return sum(int(np.broadcast_to(each == FALSE, shape_of(values)).sum()) for values, each in batches)
 
 
 def vacuous(law: Law, tables: Operations) -> bool:
@@ -39,8 +40,8 @@ def vacuous(law: Law, tables: Operations) -> bool:
         for values in _assignments(part, tables, {}):
             tested = defined(part.terms, values)
             if isinstance(part.body, Compound) and part.body.sign == "->":
-                tested = tested & truth(part.body.parts[0], tables, values)
-            if tested.any():
+                tested = np.minimum(tested, truth(part.body.parts[0], tables, values))
+            if (tested == TRUE).any():
                 return False
     return True
 
@@ -57,13 +58,14 @@ def _lacking_inverse(formula: Formula, tables: Operations, outer: Values, reache
         return sum(_lacking_inverse(part, tables, outer, reached) for part in parts_of(formula))
     skipped = 0
     for values in _assignments(formula, tables, outer):
-        lacking = np.zeros(_shape(values), bool)
+        lacking = np.zeros(shape_of(values), bool)
         here = reached.reshape(reached.shape + (1,) * (lacking.ndim - reached.ndim))
         for term in formula.terms:
             if term.head == "inverse":
                 lacking |= (values[term] < 0) & (values[term.arguments[0]] >= 0)
         skipped += int((lacking & here).sum())
-        skipped += _lacking_inverse(formula.body, tables, values, np.asarray(here & defined(formula.terms, values)))
+        tested = np.asarray(here & (defined(formula.terms, values) == TRUE))
+        skipped += _lacking_inverse(formula.body, tables, values, tested)
     return skipped
 
 
@@ -80,21 +82,10 @@ def _assignments(formula: Quantified, tables: Operations, outer: Values) -> Iter
     return assignments(formula.variables, formula.terms, tables, outer, depth(formula.body))
 
 
-def _shape(values: Values) -> tuple[int, ...]:
-    return np.broadcast_shapes(*{value.shape for value in values.values()})
-
-
-def _masks(formula: Quantified, tables: Operations, outer: Values) -> Iterator[tuple[Values, Bools]]:
-    for values in _assignments(formula, tables, outer):
-        mask = defined(formula.terms, values) & (truth(formula.body, tables, values) != formula.universal)
-        yield values, np.broadcast_to(mask, _shape(values))
-
-
 def _deciding(formula: Quantified, tables: Operations, outer: Values) -> Iterator[Values]:
     """One at a time: the assignments that break an `all`, or that bear out an `exists`."""
-    for values, mask in _masks(formula, tables, outer):
-        for place in np.argwhere(mask):
-            yield {term: np.asarray(np.broadcast_to(value, mask.shape)[tuple(place)]) for term, value in values.items()}
+    for values, each in instances(formula, tables, outer):
+        yield from singly(values, each == (FALSE if formula.universal else TRUE))
 
 
 class _Calculation:
@@ -118,7 +109,7 @@ class _Calculation:
         if isinstance(formula, Quantified):
             return self.quantified(formula, values)
         sign, parts = formula
-        truths = [bool(truth(part, self.tables, values)) for part in parts]
+        truths = [bool(truth(part, self.tables, values) == TRUE) for part in parts]
         if sign in ("->", "<->") and truths == [True, False]:
             return f"{self.granted(parts[0], values)}, yet {self.argued(parts[1], values)}"
         if sign == "<->" and truths == [False, True]:
