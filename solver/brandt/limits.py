@@ -15,6 +15,9 @@ MAX_STRAYS = 20_000
 MAX_ASSIGNMENTS = 10**9
 """Assignments on which one law is tested: elements to the power of variables."""
 
+MAX_EXPRESSION = 100_000
+"""Characters in an expression, a word, or a line of relations."""
+
 MAX_LAW_SYMBOLS = 300
 """Variables, signs and brackets in one law."""
 

@@ -71,6 +71,7 @@ def test_one_variable(name):
         ("abelain", 1, "did you mean abelian?"),
         ("not left-cancelative & x = x", 5, "did you mean left-cancellative?"),
         ("exists (x = x)", 8, "a variable"),
+        ("all y y = y & all", 18, "a variable"),
         ("all x y x*y = y*x", 7, "put `:`"),
         ('x = "b"', 5, "no element `b`"),
         ('x = "a', 5, "closing quote"),

@@ -182,4 +182,4 @@ def _value(term: Term, tables: Operations, values: Values, ones: tuple[int, ...]
     lowest = np.minimum(first, last)
     if min(first.min(), last.min()) < UNDEFINED:  # One undefined argument is enough, though the other be unknown.
         lowest = np.where((first == UNDEFINED) | (last == UNDEFINED), UNDEFINED, lowest)
-    return np.where(lowest < 0, lowest, found)
+    return np.asarray(np.where(lowest < 0, lowest, found))

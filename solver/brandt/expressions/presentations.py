@@ -9,10 +9,10 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from brandt.errors import InputError, option
-from brandt.expressions.scanner import Scanner
 from brandt.expressions.words import MAX_WORD, Word, WordReader
 from brandt.kernel.cosets import Letter, Relation
 from brandt.levels import GOALS, Goal
+from brandt.scanner import Scanner
 from brandt.table.spelling import shown
 
 MAX_GENERATORS = 1_000

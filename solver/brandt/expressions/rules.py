@@ -12,7 +12,7 @@ from functools import reduce
 
 import numpy as np
 
-from brandt.expressions.scanner import Scanner
+from brandt.scanner import Scanner
 from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 

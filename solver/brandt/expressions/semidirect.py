@@ -7,8 +7,8 @@ import numpy as np
 from brandt.algebra import build, semidirect
 from brandt.direct.checker import level_of
 from brandt.errors import InputError
-from brandt.expressions.scanner import Scanner
 from brandt.expressions.values import Evaluator
+from brandt.scanner import Scanner
 from brandt.table import Table
 from brandt.table.codes import Ints
 from brandt.table.spelling import listed, some

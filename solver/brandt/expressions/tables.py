@@ -23,9 +23,9 @@ import numpy as np
 from brandt.algebra import build, families, matrices
 from brandt.errors import InputError
 from brandt.expressions.rules import RuleReader
-from brandt.expressions.scanner import MAX_DIGITS, Scanner
 from brandt.levels import Goal
 from brandt.limits import MAX_ELEMENTS
+from brandt.scanner import MAX_DIGITS, Scanner
 from brandt.table import Table
 from brandt.table.spelling import QUOTED, name_of
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.expressions.scanner import Scanner
+from brandt.scanner import Scanner
 from brandt.table.codes import Ints
 
 MAX_POINTS = 1_000

@@ -7,8 +7,8 @@ from functools import cached_property
 from brandt.algebra.powers import power
 from brandt.direct.rows import Rows, find_rows, inverses
 from brandt.errors import InputError
-from brandt.expressions.scanner import Scanner
 from brandt.expressions.words import Word, elements_in
+from brandt.scanner import Scanner
 from brandt.table import Table
 from brandt.table.codes import UNDEFINED, Ints
 from brandt.table.entries import cell

@@ -14,7 +14,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from brandt.expressions.scanner import Scanner
+from brandt.scanner import Scanner
 from brandt.table.spelling import QUOTED, name_of, shown, some
 
 MAX_WORD = 100_000

@@ -12,23 +12,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import NamedTuple, NoReturn
 
 from brandt.errors import InputError
 from brandt.laws.named import NAMED_LAWS
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term
-from brandt.laws.tokens import Token, exponent, law_name, tokens
+from brandt.laws.tokens import LawScanner, Token, exponent, law_name
 from brandt.levels import did_you_mean
-from brandt.limits import MAX_LAW_SYMBOLS, MAX_NESTING
+from brandt.limits import MAX_LAW_SYMBOLS
 from brandt.table.spelling import name_of, shown, some
 
 _CONNECTIVES = ("<->", "->", "|", "&")
 """From the loosest to the tightest."""
 _QUANTIFIERS = ("all", "exists")
 _STARTS_FACTOR = ("variable", "number", "element", "(")
+_NESTING = "brackets and signs"
 _ROWS = {"s": "source", "t": "target"}
 _FUNCTIONS = r"(?i)(?<!\w)(inv|inverse|source|src|target|tgt|dom|cod|id)\("
 """What people write for x', s(x) and t(x). It would be read as a product of letters."""
@@ -99,12 +98,9 @@ class _Placed(NamedTuple):
 
 class _Parser:
     def __init__(self, text: str, elements: Sequence[str] | None, count: _Count) -> None:
-        self.text = law_name(text) if law_name(text) in NAMED_LAWS else text.rstrip().removesuffix(".")
-        self.tokens = list(islice(tokens(self.text), MAX_LAW_SYMBOLS + 1))
-        if self.tokens[-1].kind != "end":
-            raise InputError(f"a law has at most {MAX_LAW_SYMBOLS} symbols, and {shown(text)} has more")
+        self.scanner = LawScanner(text)
+        self.text, self.tokens, self.take = self.scanner.text, self.scanner.tokens, self.scanner.take_token
         self.elements, self.count = elements, count
-        self.at = self.nesting = 0
         self.scopes = [_Scope()]
         self.free: list[Token] = []
         self.chose_brackets = self.chose_scope = False
@@ -112,22 +108,13 @@ class _Parser:
     # Tokens, and errors.
 
     def kind(self, ahead: int = 0) -> str:
-        return self.tokens[min(self.at + ahead, len(self.tokens) - 1)].kind
-
-    def take(self, *kinds: str) -> Token | None:
-        token = self.tokens[self.at]
-        if token.kind not in kinds:
-            return None
-        self.at += 1
-        return token
+        return self.scanner.token(ahead).kind
 
     def fail(self, cause: str, column: int | None = None) -> NoReturn:
-        column = self.tokens[self.at].column if column is None else column
-        line = "".join(char if char.isprintable() else " " for char in self.text)
-        raise InputError(f"cannot read the law at column {column + 1}: {cause}\n  {line}\n  {' ' * column}^")
+        raise self.scanner.error(cause, column)
 
     def expected(self, what: str) -> NoReturn:
-        token = self.tokens[self.at]
+        token = self.scanner.token()
         advice = {
             "^": "; a power is a whole number, as in x^2 or x^-1",
             "+": "; the table's one operation is written *",
@@ -137,14 +124,6 @@ class _Parser:
             "=": "; for a = b = c write a = b & b = c" if what == "the end of the law" else "",
         }.get(token.kind, "")
         self.fail(f"expected {what}, but found {shown(token.text) if token.text else 'the end'}{advice}")
-
-    @contextmanager
-    def nested(self) -> Iterator[None]:
-        if self.nesting == MAX_NESTING:
-            self.fail(f"brackets and signs nest at most {MAX_NESTING} deep")
-        self.nesting += 1
-        yield
-        self.nesting -= 1
 
     def inside_bracket(self, start: int) -> Iterator[tuple[int, int]]:
         """The places from `start` to the end of the bracket that it is in, each with how much deeper it lies."""
@@ -181,7 +160,7 @@ class _Parser:
                 while self.take(sign):
                     parts.append(self.formula(strength + 1))
             else:
-                with self.nested():
+                with self.scanner.nested(_NESTING):
                     self.take(sign)
                     parts.append(self.formula(strength))
             left = Compound(sign, tuple(parts))
@@ -193,9 +172,9 @@ class _Parser:
                 return _Parser(NAMED_LAWS[law_name(named.text)], None, self.count).whole()
             except InputError:
                 self.too_long(named)
-        if self.kind() not in ("not", *_QUANTIFIERS) and not self.opens_formula(self.at):
+        if self.kind() not in ("not", *_QUANTIFIERS) and not self.opens_formula(self.scanner.passed):
             return self.atom()
-        with self.nested():
+        with self.scanner.nested(_NESTING):
             if self.take("not"):
                 return Compound("not", (self.statement(),))
             if quantifier := self.take(*_QUANTIFIERS):
@@ -208,7 +187,7 @@ class _Parser:
     def quantified(self, universal: bool) -> Quantified:
         scope = _Scope({name: self.new_variable(name) for name in self.bound_names()})
         self.scopes.append(scope)
-        bracketed = self.opens_formula(self.at)
+        bracketed = self.opens_formula(self.scanner.passed)
         body = self.statement()
         while not bracketed and self.kind() in _CONNECTIVES and any(map(self.is_used_again, scope.variables)):
             self.chose_scope = True
@@ -219,7 +198,7 @@ class _Parser:
 
     def bound_names(self) -> list[str]:
         """`y A`; or several, as in `x, y: A`, `x y, A` and `x y (A)`."""
-        start = end = self.at
+        start = end = self.scanner.passed
         while self.tokens[end].kind in ("variable", ","):
             end += 1
         if self.kind() != "variable":
@@ -229,14 +208,14 @@ class _Parser:
             first, second = self.tokens[end], self.tokens[min(end + 1, len(self.tokens) - 1)]
             if first.kind == "variable" and second.kind in _STARTS_FACTOR and first.end < second.column:
                 self.fail("this may be a variable to bind or a factor; put `:` after the variables", first.column)
-        self.at = end
+        self.scanner.at = self.tokens[end].column
         self.take(":", ".")
         return [token.text for token in self.tokens[start:end] if token.kind == "variable"]
 
     def is_used_again(self, name: str) -> bool:
         """Does the variable stand in the rest of this bracket, other than under a new quantifier for it?"""
         rebound_at, binding = None, False
-        for at, deeper in self.inside_bracket(self.at):
+        for at, deeper in self.inside_bracket(self.scanner.passed):
             token = self.tokens[at]
             if rebound_at is not None and deeper < rebound_at:
                 rebound_at = None
@@ -244,11 +223,11 @@ class _Parser:
                 if not binding:
                     return True
                 rebound_at = deeper
-            binding = token.kind in _QUANTIFIERS or (binding and "," in (token.kind, self.tokens[at + 1].kind))
+            binding = token.kind in _QUANTIFIERS or (binding and any(t.kind == "," for t in self.tokens[at : at + 2]))
         return False
 
     def atom(self) -> Atom:
-        start = self.tokens[self.at].column
+        start = self.scanner.next
         if word := re.match(_LONE_WORD, self.text[start:]):
             guess = did_you_mean(law_name(word[0]), NAMED_LAWS)
             advice = guess.rstrip() or f"the names are {', '.join(NAMED_LAWS)}"
@@ -281,7 +260,7 @@ class _Parser:
         return placed
 
     def base(self) -> _Placed:
-        token = self.tokens[self.at]
+        token = self.scanner.token()
         if token.text in _ROWS and self.kind(1) == "(":
             self.take("variable")
             return self.applied(_ROWS[token.text], self.base())
@@ -293,7 +272,7 @@ class _Parser:
             if token.text != "1":
                 self.fail(f'1 is the identity, and an element stands in quotes: "{token.text[:20]}"', token.column)
             return self.leaf(Term("identity"))
-        with self.nested():
+        with self.scanner.nested(_NESTING):
             self.take("(") or self.expected("a variable or `(`")
             inner = self.term()
             self.take(")") or self.expected("`*` or `)`")
@@ -327,7 +306,7 @@ class _Parser:
     def applied(self, head: str, *arguments: _Placed) -> _Placed:
         self.count.operations += 1
         if self.count.operations > MAX_LAW_SYMBOLS:
-            self.too_long(self.tokens[self.at - 1])
+            self.too_long(self.scanner.token(-1))
         terms, scopes = zip(*arguments, strict=True)
         term, scope = Term(head, terms), max(scopes)
         self.scopes[scope].terms[term] = None

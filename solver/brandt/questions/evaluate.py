@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from brandt.errors import InputError
-from brandt.expressions.scanner import Scanner
 from brandt.expressions.values import Evaluator, UndefinedError
 from brandt.expressions.words import elements_in
 from brandt.formats.reading import TableLike
 from brandt.questions.given import closed
+from brandt.scanner import Scanner
 from brandt.table import display
 
 

@@ -14,7 +14,6 @@ from brandt.algebra.cosets import Groupoid
 from brandt.algebra.substructures import ClosedSets, covers, generated
 from brandt.direct.checker import level_of
 from brandt.errors import InputError, option
-from brandt.expressions.scanner import Scanner
 from brandt.expressions.values import Evaluator
 from brandt.formats.reading import TableLike
 from brandt.formats.writers.json import to_json
@@ -23,6 +22,7 @@ from brandt.limits import MAX_DRAWN
 from brandt.questions.given import closed
 from brandt.questions.layout import dot_label, html_rows, json_of
 from brandt.questions.listing import Collector, Tally
+from brandt.scanner import Scanner
 from brandt.table import Table, display
 from brandt.table.codes import Ints
 from brandt.table.entries import Witness, names_at

@@ -1,4 +1,4 @@
-"""A place in a text, from which the parsers read on. Its errors point at a character."""
+"""A place in a text, from which the parsers of laws and of expressions read on. Its errors point at a character."""
 
 from __future__ import annotations
 
@@ -8,30 +8,40 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from brandt.errors import InputError
-from brandt.limits import MAX_NESTING
+from brandt.limits import MAX_EXPRESSION, MAX_NESTING
 from brandt.table.spelling import shown
 
 T = TypeVar("T")
 
-MAX_EXPRESSION = 100_000
-"""Characters in an expression, a word, or a line of relations."""
 MAX_DIGITS = 18
-"""Digits of a number in one."""
+"""Digits of a number."""
+
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 _SPACE = re.compile(r"\s*")
-_NEXT = re.compile(r"[^\W\d]+|\d+|\S")
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
+_NEXT = r"[^\W\d]+|\d+|\S"
+
+
+def exponent_pattern(digit: str = "[0-9]") -> str:
+    """For `^2`, `^-1`, `^{-1}`, `^(-1)`, `**2` and `⁻¹`."""
+    number = f"[-−]?{digit}+"
+    return rf"(?:\^|\*\*)\s*(?:{number}|\(\s*{number}\s*\)|\{{\s*{number}\s*\}})|⁻?[{RAISED}]+"
+
+
+def exponent_digits(written: str) -> str:
+    """The number in such an exponent, with its sign."""
+    return re.sub(r"[^-\d]", "", written.translate(str.maketrans(RAISED + "⁻−", "0123456789--")))
 
 
 class Scanner:
     """Patterns are regular expressions. They ignore case, and any spaces before them."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, longest: float = MAX_EXPRESSION) -> None:
         self.text = text
         self.at = 0
         self._depth = 0
-        if len(text) > MAX_EXPRESSION:
-            raise self.error(f"it is longer than {MAX_EXPRESSION:,} characters, which is the limit", MAX_EXPRESSION)
+        if len(text) > longest:
+            raise self.error(f"it is longer than {longest:,} characters, which is the limit", int(longest))
 
     @property
     def next(self) -> int:
@@ -63,10 +73,10 @@ class Scanner:
         return self._whole(self.expect("[0-9]+", wanted), start)
 
     def exponent(self) -> int | None:
-        """The number in `^2`, `^-1`, `^{-1}`, `^(-1)`, `**2` or `⁻¹`, if one of them stands here."""
+        """The number in an exponent, if one stands here."""
         start = self.next
-        power = self.take(r"(?:\^|\*\*)\s*(?:[-−]?[0-9]+|\(\s*[-−]?[0-9]+\s*\)|\{\s*[-−]?[0-9]+\s*\})|⁻?[⁰¹²³⁴-⁹]+")
-        return self._whole(re.sub("[^-0-9]", "", power.translate(_RAISED)), start) if power else None
+        power = self.take(exponent_pattern())
+        return self._whole(exponent_digits(power), start) if power else None
 
     def _whole(self, digits: str, start: int) -> int:
         if len(digits.lstrip("-")) > MAX_DIGITS:
@@ -82,14 +92,20 @@ class Scanner:
         return items
 
     @contextmanager
-    def brackets(self, opening: str = "(", closing: str = ")") -> Iterator[None]:
-        """The block reads what stands between them."""
+    def nested(self, what: str) -> Iterator[None]:
+        """The block reads one level deeper."""
         if self._depth == MAX_NESTING:
-            raise self.error(f"brackets may be nested {MAX_NESTING} deep at most")
-        self.expect(re.escape(opening), f"`{opening}`")
+            raise self.error(f"{what} nest at most {MAX_NESTING} deep")
         self._depth += 1
         yield
         self._depth -= 1
+
+    @contextmanager
+    def brackets(self, opening: str = "(", closing: str = ")") -> Iterator[None]:
+        """The block reads what stands between them."""
+        with self.nested("brackets"):
+            self.expect(re.escape(opening), f"`{opening}`")
+            yield
         self.expect(re.escape(closing), f"`{closing}`")
 
     def since(self, start: int) -> str:
@@ -97,7 +113,7 @@ class Scanner:
         return shown(self.text[start : self.at])
 
     def unexpected(self, wanted: str, advice: str = "") -> InputError:
-        found = _NEXT.match(self.text, self.next)
+        found = re.compile(_NEXT).match(self.text, self.next)
         cause = f"expected {wanted} but found {shown(found[0]) if found else 'the end'}"
         return self.error(f"{cause}; {advice}" if advice else cause)
 
