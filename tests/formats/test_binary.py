@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from brandt.errors import InputError
-from brandt.formats.readers.containers import xlsx
 from brandt.formats.reading import as_table, parse
+from brandt.formats.reading.containers import xlsx
 from brandt.table import Table
 from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
 

@@ -8,6 +8,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -188,7 +189,9 @@ def test_a_grid_needs_no_other_reader():
     code = "import sys, brandt; brandt.parse('* | e\\ne | e'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     others = {"z3", "openpyxl", "brandt.formats.tex"}
-    others |= {f"brandt.formats.readers.{name}" for name in ("records", "csv", "arrows")}
+    others |= {f"brandt.formats.reading.readers.{name}" for name in ("records", "csv", "arrows")}
+    assert all(map(find_spec, others))
+    assert "brandt.formats.reading.readers.drawn" in loaded.split()
     assert not others & {*loaded.split()}
 
 

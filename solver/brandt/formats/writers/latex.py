@@ -6,8 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from brandt.formats import tex_names
-from brandt.formats.tex import plain
+from brandt.formats.tex import comment, plain, typewritten
 from brandt.formats.writers import tex
 from brandt.formats.writers.texts import key_rows, spelling, title
 from brandt.table import Table
@@ -40,7 +39,7 @@ def _names(names: tuple[str, ...]) -> tuple[Callable[[str], str], str]:
     alike = Counter(looks.values())
     for name in names:
         if alike[looks[name]] > 1 and name != looks[name]:
-            in_tex[name] = tex_names.typewritten(name)
+            in_tex[name] = typewritten(name)
         elif not tex.reads_back(name):
-            comments.append(tex_names.comment(in_tex[name], name))
+            comments.append(comment(in_tex[name], name))
     return in_tex.__getitem__, "".join(comments)

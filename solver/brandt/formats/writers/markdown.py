@@ -1,4 +1,4 @@
-"""Writes Markdown tables. `grid` reads them."""
+"""Writes Markdown tables. `drawn` reads them."""
 
 from __future__ import annotations
 

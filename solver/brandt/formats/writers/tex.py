@@ -6,8 +6,7 @@ import re
 import unicodedata
 from collections import deque
 
-from brandt.formats.tex import ACCENTS, CORE, plain
-from brandt.formats.tex_names import typewritten
+from brandt.formats.tex import ACCENTS, CORE, plain, typewritten
 from brandt.table.spelling import ELLIPSES, KEYS, MARKS, is_plain, name_of
 
 _SYMBOLS = (

@@ -50,7 +50,7 @@ def make(
             return _of_text(text, level, most, files)
         with suppress(InputError):  # A file called S3 does not hide the group.
             return _of_text(text, level, most, files=False)
-    from brandt.formats.readers import decode
+    from brandt.formats.reading.text import decode
 
     try:
         return _of_text(decode.tidied(decode.decode(contents(text), None)[0]), level, most, files, in_file=True)

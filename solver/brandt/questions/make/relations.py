@@ -7,11 +7,10 @@ import re
 from brandt.errors import InputError, note
 from brandt.expressions.generated import on_just_these, presented
 from brandt.expressions.presentations import Presentation, of_lines, typed, untyped
-from brandt.formats.readers import arrows, equations
-from brandt.formats.readers.cells import Options, Row
+from brandt.formats.reading.readers import arrows, equations
 from brandt.levels import GOALS, Goal
 from brandt.table import Table
-from brandt.table.spelling import name_of, shown, some
+from brandt.table.spelling import shown, some
 
 
 def generated_by(text: str, goal: Goal | None, most: int) -> Table:
@@ -28,7 +27,7 @@ def generated_by(text: str, goal: Goal | None, most: int) -> Table:
             raise InputError(f"the {key} will follow from the relations; remove this line", line=row.line)
     if objects:
         return presented(of_lines(_of_arrows(given, objects, goal or GOALS["category"]), lines), most)
-    listed = [*dict.fromkeys(name_of(str(cell)) for cell in given.keys.get("elements", Row([])).cells)]
+    listed = [*dict.fromkeys(given.names("elements"))]
     # The identity 1 may be listed, and is no generator.
     generators = [name for name in listed if name != "1"] or listed or _letters_in(lines)
     found = of_lines(untyped(generators, goal), lines)
@@ -52,7 +51,7 @@ def _letters_in(lines: list[tuple[str, int]]) -> list[str]:
 
 def _of_arrows(given: equations.Statements, objects: list[str], goal: Goal) -> Presentation:
     position = {name: x for x, name in enumerate(objects)}
-    identities = arrows.identities_of(given.arrows, position, Options(note=note))
+    identities = arrows.identities_of(given.arrows, position, note)
     ends = {identities[name]: (x, x) for name, x in position.items()}
     for arrow in given.arrows:
         source, target, name = position[arrow.source], position[arrow.target], arrow.name
