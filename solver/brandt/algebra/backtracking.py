@@ -148,14 +148,8 @@ def _sifted(left: Node, b: Node, candidates: list[int]) -> Iterator[int]:
     graph, product = in_table(left.magma.product, left.fixed, left.fixed), b.magma.product
     for start in range(1, len(candidates), _SIFTED_AT_A_TIME):
         part = np.array(candidates[start : start + _SIFTED_AT_A_TIME])
-        images = np.empty((len(graph.elements), len(part)), np.int16)
-        images[: len(b.fixed)], images[len(b.fixed)] = np.array(b.fixed)[:, None], part
-        for y, (x, g) in enumerate(graph.words, graph.starts):
-            images[y] = np.maximum(product[images[x], images[g]], 0)  # One that is undefined fails below.
-        fits = np.ones(len(part), bool)
-        for g, column in enumerate(graph.steps.T):
-            defined = column >= 0
-            fits &= (product[images[defined], images[g]] == images[column[defined]]).all(axis=0)
+        images = np.vstack([np.tile(np.array(b.fixed)[:, None], len(part)), part])
+        _, fits = graph.homomorphisms(product, images, images)
         yield from part[fits].tolist()
 
 

@@ -13,16 +13,14 @@ from math import prod
 
 import numpy as np
 
+from brandt.arrays import blocks
 from brandt.direct.rows import find_rows, with_rows
 from brandt.errors import InputError
 from brandt.limits import MAX_ELEMENTS
 from brandt.table import Table, numbered, restricted
 from brandt.table.codes import ROWS, UNDEFINED, Ints
-from brandt.tasks.clock import tick
 
 _FIELDS = ("units", *ROWS)
-_ROWS_AT_A_TIME = 128
-"""Of a table that a rule fills. More save calls of numpy, and take more memory."""
 
 
 def cyclic(n: int) -> Table:
@@ -64,15 +62,13 @@ def tabulated(names: Sequence[str], cells: Ints, strays: Sequence[str] = ()) -> 
     cells.flags.writeable = False  # The table then shares it.
     table = Table(tuple(names), cells, strays=tuple(strays))
     rows = find_rows(table)
-    return with_rows(table) if rows and rows.settled else table
+    return with_rows(table, rows) if rows and rows.settled else table
 
 
 def by_rule(n: int, rule: Callable[[Ints, Ints], Ints]) -> Table:
     """The numbers 0 to n - 1, where the rule gives x·y for a column of x and a row of y."""
     every, cells = np.arange(n, dtype=np.int32), np.empty((n, n), np.int16)
-    for start in range(0, n, _ROWS_AT_A_TIME):
-        tick()
-        rows = slice(start, start + _ROWS_AT_A_TIME)
+    for rows in blocks(n, n):
         cells[rows] = rule(every[rows, None], every)
     return tabulated([str(x) for x in range(n)], cells)
 

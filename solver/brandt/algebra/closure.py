@@ -67,6 +67,21 @@ class CayleyGraph(NamedTuple):
         product.flags.writeable = False  # A table then shares it.
         return product
 
+    def homomorphisms(self, product: Ints, starts: Ints, generators: Ints) -> tuple[Ints, Bools]:
+        """Maps into a product, from the images [start, map] and [generator, map].
+
+        The result has the images [element, map], and says which maps keep each of the `steps`.
+        """
+        images = np.empty((len(self.elements), starts.shape[1]), np.int16)
+        images[: self.starts] = starts
+        for y, (x, g) in enumerate(self.words, self.starts):
+            images[y] = np.maximum(product[images[x], generators[g]], 0)  # One that is undefined fails below.
+        keeps = np.ones(starts.shape[1], bool)
+        for image, column in zip(generators, self.steps.T, strict=True):
+            defined = column >= 0
+            keeps &= (product[images[defined], image] == images[column[defined]]).all(axis=0)
+        return images, keeps
+
 
 def closure(starts: Ints, times: Callable[[Ints], Ints], most: int = MAX_ELEMENTS) -> CayleyGraph:
     """All that is reached from the different rows `starts`.

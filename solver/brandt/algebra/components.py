@@ -4,30 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 
+from brandt.arrays import blocks, merged
 from brandt.table.codes import Ints, mapped
-from brandt.tasks.clock import tick
 
 
 def components(product: Ints) -> list[Ints]:
     """The finest parts that keep x, y and x·y together, each sorted, in the order of their first elements."""
     n = len(product)
-    linked = product >= 0
-    if linked.all(axis=1).any():
+    if (product.min(axis=1) >= 0).any():
         return [np.arange(n)]
-    for x, row in enumerate(product):
-        linked[x, row[row >= 0]] = True
-    linked |= linked.T
-    part = np.full(n, -1)
-    parts: list[Ints] = []
-    for start in range(n):
-        if part[start] < 0:
-            tick()
-            frontier = np.array([start])
-            while len(frontier):
-                part[frontier] = start
-                frontier = np.flatnonzero(linked[frontier].any(axis=0) & (part < 0))
-            parts.append(np.flatnonzero(part == start))
-    return parts
+    least: Ints = np.arange(n)
+    for rows in blocks(n, n):
+        x, y = np.nonzero(product[rows] >= 0)
+        x += rows.start
+        least = merged(least, np.concatenate([x, x]), np.concatenate([y, product[x, y]]))
+    order = np.argsort(least, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(least[order])) + 1)
 
 
 def within(product: Ints, members: Ints) -> Ints:

@@ -5,11 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from brandt.algebra.powers import powers
+from brandt.arrays import blocks
 from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
-
-_ROWS_AT_A_TIME = 256
-"""More save calls of numpy; fewer find an early witness sooner."""
 
 
 def idempotents(product: Ints) -> Ints:
@@ -18,9 +16,8 @@ def idempotents(product: Ints) -> Ints:
 
 def noncommuting(product: Ints, among: Ints) -> tuple[int, int] | None:
     """Two of these elements for which x·y and y·x are both defined, and differ."""
-    for start in range(0, len(among), _ROWS_AT_A_TIME):
-        tick()
-        rows = among[start : start + _ROWS_AT_A_TIME]
+    for block in blocks(len(among), len(among)):
+        rows = among[block]
         there, back = product[np.ix_(rows, among)], product[np.ix_(among, rows)].T
         if (differ := (there != back) & (there >= 0) & (back >= 0)).any():
             x, y = np.unravel_index(differ.argmax(), differ.shape)

@@ -59,12 +59,9 @@ class Pair:
         """The action with these images of the generators, if there is one."""
         normal = self.normal.product
         graph = in_table(normal, [0], self.normal_generators)
-        maps = np.zeros((len(images), len(normal)), np.int16)
-        members = graph.elements[:, 0]
-        for y, (x, g) in enumerate(graph.words, 1):
-            maps[:, members[y]] = normal[maps[:, members[x]], images[:, g]]
-        keeps_products = (maps[:, members[graph.steps]] == normal[maps[:, members, None], images[:, None]]).all()
-        if not keeps_products or np.count_nonzero(maps == 0) > len(maps):
+        found, keeps_products = graph.homomorphisms(normal, np.zeros((1, len(images)), np.int16), images.T)
+        maps = found[np.argsort(graph.elements[:, 0])].T
+        if not keeps_products.all() or np.count_nonzero(maps == 0) > len(maps):
             return None
         return self._extended(maps) if self._are_actions(self._graph, maps[:-1], maps[-1:]).all() else None
 

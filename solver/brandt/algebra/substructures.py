@@ -18,13 +18,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.algebra.closure import in_table
 from brandt.algebra.components import components
+from brandt.arrays import blocks
 from brandt.table.codes import Bools, Ints
 from brandt.tasks.clock import tick
-
-_CELLS_AT_A_TIME = 1 << 18
-"""More save calls of numpy, and take more memory."""
 
 
 class _Node(NamedTuple):
@@ -78,55 +75,51 @@ class ClosedSets:
         tried = tried[(brings[tried] == tried) | inside[brings[tried]]]
         # One round of products rules out most of them, and can be done for all at once.
         members = np.flatnonzero(inside)
-        for part in _parts(tried, len(members) + 1):
+        for block in blocks(len(tried), len(members) + 1):
+            part = tried[block]
             column = part[:, None]
             first = np.hstack([self._times[column, members], self._times[members, column], self._times[column, column]])
             brings[part] = np.where(inside[first], column, np.minimum(first, column)).min(axis=1)
         children = []
         for x in tried[brings[tried] == tried].tolist():
-            closed, brings[x] = self._joined(inside, x)
-            if brings[x] == x:
+            closed, below = _closed(self._times, self._classes, inside, np.flatnonzero(self._classes == x), x)
+            if below is None:
                 children.append(_Node(closed, x, brings))
+            else:
+                brings[x] = below
         return children
 
-    def _joined(self, inside: Bools, x: int) -> tuple[Bools, int]:
-        """The closed set with x added, and x; or, as soon as one comes in, an element below x."""
-        inside, new = inside.copy(), np.flatnonzero(self._classes == x)
-        while len(new):
-            if new[0] < x:
-                return inside, new[0]
-            inside[new] = True
-            members, met = np.flatnonzero(inside), np.zeros(len(inside), bool)
-            for part in _parts(new, len(members)):
-                met[self._times[part[:, None], members]] = met[self._times[members[:, None], part]] = True
-                if (missing := met[self._classes] & ~inside)[:x].any() or (missing | inside).all():
-                    break
-            new = np.flatnonzero(missing)
-        return inside, x
 
+def _closed(times: Ints, classes: Ints, inside: Bools, new: Ints, floor: int = 0) -> tuple[Bools, int | None]:
+    """A closed set with the `new` elements added; or as soon as one comes in, an element below `floor`.
 
-def _parts(rows: Ints, width: int) -> Iterator[Ints]:
-    step = max(1, _CELLS_AT_A_TIME // width)
-    for start in range(0, len(rows), step):
+    `times` has the class of each product, or UNDEFINED. An element comes in with all of its class.
+    """
+    inside = inside.copy()
+    while len(new):
         tick()
-        yield rows[start : start + step]
+        if new[0] < floor:
+            return inside, new[0]
+        inside[new] = True
+        members, met = np.flatnonzero(inside), np.zeros(len(inside) + 1, bool)  # The last place is UNDEFINED's.
+        for block in blocks(len(new), len(members)):
+            part = new[block]
+            met[times[part[:, None], members]] = met[times[members[:, None], part]] = True
+            if (missing := met[classes] & ~inside)[:floor].any() or (missing | inside).all():
+                break
+        new = np.flatnonzero(missing)
+    return inside, None
 
 
 def generated(product: Ints, generators: Sequence[int], classes: Ints | None = None) -> Ints:
     """The members of the least closed set that holds the generators, and with any element all of its class."""
-    wanted = np.isin(np.arange(len(product)), generators)
-    chosen: list[int] = []
-    members = np.array([], np.intp)
-    while len(missing := np.setdiff1d(np.flatnonzero(wanted), members, assume_unique=True)):
-        # A few more generators at a time: most of those that are missing will be products of these.
-        chosen += missing[: len(chosen) + 1].tolist()
-        members = np.sort(in_table(product, chosen, chosen).elements[:, 0])
+    every = np.arange(len(product))
+    inside, wanted = np.zeros(len(product), bool), np.isin(every, generators)
+    while len(new := np.flatnonzero(wanted & ~inside)):
+        inside, _ = _closed(product, every, inside, new)
         if classes is not None:
-            wanted |= np.isin(classes, classes[members])
-        for part in _parts(members, len(members)):  # Without associativity, products of two words may be new.
-            products = product[part[:, None], members]
-            wanted[products[products >= 0]] = True
-    return members
+            wanted = np.isin(classes, classes[inside])
+    return np.flatnonzero(inside)
 
 
 def covers(sets: Bools) -> list[tuple[int, int]]:

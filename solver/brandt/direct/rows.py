@@ -141,12 +141,13 @@ def inverses(product: Ints, source: Ints, target: Ints, choose: bool = False) ->
     return found.reshape(source.shape)
 
 
-def with_rows(table: Table) -> Table:
+def with_rows(table: Table, rows: Rows | None = None) -> Table:
     """The table with the units, source and target that it leaves out, if `structure` can hold.
 
     The inverse row is filled in too, if the units are settled and each element has one inverse.
+    Whoever has called `find_rows` already may hand over its `rows`.
     """
-    rows = find_rows(table)
+    rows = rows or find_rows(table)
     if rows is None:
         return table
     inverse = table.inverse

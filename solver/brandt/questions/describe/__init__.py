@@ -40,7 +40,7 @@ def describe(table: TableLike, *, elements: bool = False) -> Description:
     if rows is not None and rows.settled:
         found = replace(
             found,
-            table=with_rows(stated),
+            table=with_rows(stated, rows),
             fibres=tuple(_fibres(stated, rows, unit) for unit in rows.units),
             transitive=len({*zip(rows.source.tolist(), rows.target.tolist(), strict=True)}) == len(rows.units) ** 2,
         )
