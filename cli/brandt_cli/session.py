@@ -1,14 +1,15 @@
-"""One run of a command: its input, its clock, its errors and its exit status."""
+"""One run of a command: its input, its clock, its signals, its errors and its exit status."""
 
 from __future__ import annotations
 
 import json
 import math
 import os
+import signal
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
@@ -20,12 +21,69 @@ from brandt.tasks.clock import running
 from brandt_cli import console
 from brandt_cli.progress import bar
 from brandt_cli.reading import Reading, origin
-from brandt_cli.signals import Signals
-from brandt_cli.status import BAD_INPUT, BUG, CLOSED_PIPE, FAILED, GRAVITY, INTERRUPTED, NO, TIMEOUT, YES, failure
+from brandt_cli.status import (
+    BAD_INPUT,
+    BUG,
+    CLOSED_PIPE,
+    FAILED,
+    GRAVITY,
+    HUNG_UP,
+    INTERRUPTED,
+    NO,
+    TERMINATED,
+    TIMEOUT,
+    YES,
+    failure,
+)
 
 _READING_GRACE = 0.5
 """Seconds past the time limit for which a file is still read."""
 _UNANSWERED: dict[str, object] = {"holds": None, "count": 0, "exhaustive": False, "tables": []}
+_STATUSES = {"SIGINT": INTERRUPTED, "SIGTERM": TERMINATED, "SIGHUP": HUNG_UP}
+_ECHO_SECONDS = 0.2
+"""A signal this soon after the first is the same one: `timeout` sends it to the process and then to its group."""
+
+
+class Signals:
+    """Ctrl-C, `kill`, and a terminal that is closed. All three stop a command in good order.
+
+    A signal raises `KeyboardInterrupt`, unless it is the first and someone is `polling`.
+    """
+
+    def __init__(self) -> None:
+        self.status: int | None = None
+        """The exit status that the first signal calls for."""
+        self._arrived, self._polled = 0.0, False
+
+    def came(self) -> bool:
+        return self.status is not None
+
+    @contextmanager
+    def caught(self) -> Iterator[None]:
+        with ExitStack() as stack:
+            for name in _STATUSES:
+                number = getattr(signal, name, None)
+                ignored_by_nohup = name == "SIGHUP" and number and signal.getsignal(number) == signal.SIG_IGN
+                if number and not ignored_by_nohup:
+                    stack.callback(signal.signal, number, signal.signal(number, self._handle))
+            yield
+
+    @contextmanager
+    def polling(self) -> Iterator[None]:
+        """The block asks `came` often enough."""
+        before, self._polled = self._polled, True
+        try:
+            yield
+        finally:
+            self._polled = before
+
+    def _handle(self, number: int, frame: object) -> None:
+        if self.status is None:
+            self.status, self._arrived = _STATUSES[signal.Signals(number).name], time.monotonic()
+            if not self._polled:
+                raise KeyboardInterrupt
+        elif time.monotonic() - self._arrived > _ECHO_SECONDS:
+            raise KeyboardInterrupt
 
 
 @dataclass

@@ -6,8 +6,11 @@ A command is the function of its name in the module of its name. Only the one th
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
+from functools import cache, wraps
 from importlib import import_module
-from typing import Annotated, Any
+from inspect import Parameter, Signature, signature
+from typing import Annotated, Any, get_type_hints
 
 import typer
 from typer import Option
@@ -17,13 +20,42 @@ import brandt
 from brandt.levels import did_you_mean
 from brandt.table.spelling import shown
 from brandt_cli import console
-from brandt_cli.groups import with_groups
 
 COMMANDS = (
     *("check", "complete", "counterexample", "repair", "classify"),
     *("describe", "sub", "compare", "eval", "make", "puzzle", "convert", "edit"),
 )
 _SETTINGS: dict[str, Any] = {"add_completion": False, "rich_markup_mode": None, "pretty_exceptions_enable": False}
+
+
+def _with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """The command as typer needs it: a parameter whose type is a named tuple becomes that tuple's fields.
+
+    So options that several commands take are declared once.
+    """
+    declared = _parameters(command)
+    groups = {
+        parameter.name: parameter.annotation for parameter in declared if hasattr(parameter.annotation, "_fields")
+    }
+
+    @wraps(command)
+    def flat(**arguments: Any) -> None:
+        gathered = {name: group(*map(arguments.pop, group._fields)) for name, group in groups.items()}
+        command(**arguments, **gathered)
+
+    fields = [field for each in declared for field in (_parameters(each.annotation) if each.name in groups else [each])]
+    flat.__signature__ = Signature(fields)  # type: ignore[attr-defined]
+    flat.__annotations__ = {field.name: field.annotation for field in fields}
+    return flat
+
+
+@cache
+def _parameters(owner: Callable[..., Any]) -> list[Parameter]:
+    types = get_type_hints(owner, include_extras=True)
+    return [
+        parameter.replace(kind=Parameter.KEYWORD_ONLY, annotation=types[name])
+        for name, parameter in signature(owner).parameters.items()
+    ]
 
 
 class _Commands(TyperGroup):
@@ -36,7 +68,7 @@ class _Commands(TyperGroup):
         if cmd_name not in COMMANDS:
             return None
         one = typer.Typer(**_SETTINGS)
-        one.command(cmd_name)(with_groups(getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)))
+        one.command(cmd_name)(_with_groups(getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)))
         return typer.main.get_command(one)
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:

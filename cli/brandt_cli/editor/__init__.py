@@ -1,8 +1,7 @@
 """The grid editor: a page in the browser, and the local server that puts its questions to the library.
 
-`server` speaks HTTP. `answers`, `files`, `making` and `examples` hold what its routes do. `wire` says how tables
-travel, and `words` fits the library's sentences to the page. `page/` is served as it stands, and its `main.js`
-names the parts.
+`server` speaks HTTP. `answers` and `files` hold what its routes do. `wire` says how tables travel, and `words` fits
+the library's sentences to the page. `page/` is served as it stands, and its `main.js` names the parts.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The page's questions about a table. Each takes a request, and the limits under which the library answers it."""
+"""What the page asks of the library. Each route takes a request, and the limits under which it is answered."""
 
 from __future__ import annotations
 
@@ -11,12 +11,14 @@ import brandt
 from brandt import BLANK, UNDEFINED, UNKNOWN, Conflict, Judgement, Step, Stopped, Table
 from brandt.laws.parser import parse_laws
 from brandt.levels import GOALS
+from brandt.limits import MAX_SEARCH
 from brandt.questions.check.verdict import Finding
 from brandt.questions.sheet import sheet
 from brandt.table import blanks_as, display
 from brandt.table.codes import ROWS
+from brandt.tasks.clock import running
 from brandt_cli.editor import wire
-from brandt_cli.editor.wire import Json, Limits, field, places
+from brandt_cli.editor.wire import Json, Limits, field, optional, places
 from brandt_cli.editor.words import worded
 
 _MOST_COMPLETIONS = 1000
@@ -133,6 +135,26 @@ def answer_sheet(request: Json, limits: Limits) -> Json:
 def laws(request: Json, limits: Limits) -> Json:
     """The laws, if they can be read."""
     return {"laws": [law.text for law in parse_laws(wire.laws(request))]}
+
+
+def make(request: Json, limits: Limits) -> Json:
+    """A table with several units is opened as a groupoid, if the level that was asked has one."""
+    expression, goal = field(request, "expression", str), wire.goal(request)
+    cancel = limits["run"].cancel
+    with running(limits["timeout"], cancel.is_set if cancel else None):
+        table = brandt.make(expression, goal.noun, max_size=MAX_SEARCH, files=False)
+    several = table.units is not None and len(table.units) > 1
+    level = "groupoid" if several and goal.one_unit else goal.noun
+    return wire.sheet(table, table.name or "Untitled") | {"level": level}
+
+
+def puzzle(request: Json, limits: Limits) -> Json:
+    table, level, laws = wire.question(request)
+    seed, clues, shuffle = optional(request, "seed", int), optional(request, "clues", int), bool(request.get("shuffle"))
+    made = brandt.puzzle(table, level, laws=laws, seed=seed, clues=clues, shuffle=shuffle, **limits)
+    # A saved file says at which level it is to be solved. The title of the solution would give it away.
+    sheet = wire.sheet(replace(made.table, name=made.summary), f"Puzzle {made.seed}")
+    return sheet | {"notes": [made.summary] if made.stopped else []}
 
 
 def _axiom(table: Table, name: str, judged: Judgement, needed: bool) -> Json:

@@ -1,10 +1,11 @@
-"""Tables in and out of the page: what is opened, and what is saved."""
+"""Tables in and out of the page: the examples, what is opened, and what is saved."""
 
 from __future__ import annotations
 
 import base64
+import re
 from collections.abc import Iterable
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 import brandt
 from brandt import InputError, Table
@@ -64,3 +65,31 @@ def write(request: Json) -> Json:
         saved = {"text": brandt.dumps(table, format)}
     unread = [] if format in READERS else [f"{format} is for other programs; brandt cannot open it again."]
     return saved | {"losses": [*map(worded, losses(table, format)), *unread]}
+
+
+def examples() -> list[Json]:
+    """The tables in models/, each of which begins with a comment on itself.
+
+    The paper's come in its order, each of the `kind` Example or Case, and then the others.
+    """
+    here = Path(__file__).parent
+    # A wheel has its own copy of the checkout's models/.
+    folder = here / "models" if (here / "models").is_dir() else here.parents[2] / "models"
+    found = [*map(_example, sorted(folder.glob("*.txt")))]
+    return sorted(found, key=lambda example: ("Example", "Case", None).index(example["kind"]))
+
+
+def _example(path: Path) -> Json:
+    table, about = brandt.read_all(path)[0], path.read_text("utf-8").partition("\n")[0].lstrip("# ")
+    cited = re.match(r"Ivan and Stoianov, ((Example|Case) [^\s:]+)", about)
+    title = cited[1] if cited else re.sub(r"(\d)-(\d)", r"\1;\2", path.stem).replace("-", " ").capitalize()
+    level = "group" if table.units is None and re.search(r"\bgroup\b", about) else "groupoid"
+    # The other partial tables are there to show what is forced.
+    own: Json = {
+        "about": about,
+        "level": level,
+        "laws": [],
+        "puzzle": path.stem == "puzzle",
+        "kind": cited and cited[2],
+    }
+    return wire.sheet(table, title) | own

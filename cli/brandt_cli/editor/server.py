@@ -24,8 +24,7 @@ from brandt.formats.writing import SUFFIXES
 from brandt.laws.named import NAMED_LAWS
 from brandt.levels import GOALS
 from brandt.limits import MAX_SEARCH
-from brandt_cli.editor import answers, files, making
-from brandt_cli.editor.examples import examples
+from brandt_cli.editor import answers, files
 from brandt_cli.editor.wire import Json, Limits, optional
 from brandt_cli.editor.words import control_for, worded
 
@@ -61,7 +60,7 @@ class Editor:
         start = {
             "file": file,
             "asked": asked or {},
-            "examples": examples(),
+            "examples": files.examples(),
             "levels": list(GOALS),
             "goals": {
                 level: {"oneUnit": goal.one_unit, "identities": goal.has_identities, "inverses": goal.has_inverses}
@@ -86,8 +85,8 @@ class Editor:
             "/steps": answers.steps,
             "/answer-sheet": answers.answer_sheet,
             "/laws": answers.laws,
-            "/make": making.make,
-            "/puzzle": making.puzzle,
+            "/make": answers.make,
+            "/puzzle": answers.puzzle,
         }
         self.assets = {
             f"/{path.name}".removesuffix("index.html"): (path.read_bytes(), _TYPES[path.suffix])

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from string import ascii_lowercase
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +15,6 @@ from brandt.algebra import build
 from brandt.algebra.closure import CayleyGraph, TooManyError, closure, of_maps
 from brandt.algebra.components import within
 from brandt.algebra.families import cycles
-from brandt.algebra.shortest import shortest_words
 from brandt.direct.checker import level_of
 from brandt.errors import BrandtError, InputError, Stopped
 from brandt.expressions.presentations import Presentation
@@ -30,6 +31,8 @@ _MOST_TRIED = 100
 _TRIAL_ROOM = 10_000
 """Nodes for one such enumeration. With the wrong identity it often is infinite, and takes all that it is given."""
 _OPEN = "the enumeration did not close, so the table may be large or infinite"
+_LONGEST_BLOCK = 12
+"""Powers in a block that is looked for twice in a row. Longer ones seldom repeat, and each length is tried."""
 
 
 class _StoppedOpen(Stopped):
@@ -66,7 +69,7 @@ def _names(graph: CayleyGraph, generators: Transformations) -> list[str]:
             names.append(f"[{comma.join(map(str, (row + generators.first).tolist()))}]")
         if len(names[-1]) > _LONGEST_NAME:
             letters = ascii_lowercase[:k] if k <= len(ascii_lowercase) else [f"g{g}" for g in numbered(k)]
-            return shortest_words(graph, ["1"], letters, typed=False)
+            return _shortest_words(graph, ["1"], letters, typed=False)
     return names
 
 
@@ -89,7 +92,7 @@ def presented(given: Presentation, most: int, room: int | None = None) -> Table:
     steps = edges[:, used]
     graph = closure(np.arange(m)[:, None], lambda nodes: steps[nodes[:, 0], :, None], len(edges))
     letters = [given.generators[g] if g < k else f"{given.generators[g - k]}^-1" for g in used]
-    names = shortest_words(graph, given.identities, letters, bool(given.objects))
+    names = _shortest_words(graph, given.identities, letters, bool(given.objects))
     product = graph.product(np.array([given.letters[g].target for g in used]))
     table = build.tabulated(names if len(set(names)) == len(names) else numbered(len(names)), product)
     position = np.argsort(graph.elements[:, 0])
@@ -130,3 +133,41 @@ def _check(table: Table, given: Presentation, values: Ints) -> None:
 
 def _without_identity(monoid: Table) -> Table:
     return build.tabulated(monoid.elements[1:], within(monoid.product, np.arange(1, monoid.n)))
+
+
+class _Power(NamedTuple):
+    base: str | tuple[_Power, ...]
+    exponent: int = 1
+
+
+def _shortest_words(graph: CayleyGraph, identities: Sequence[str], letters: Sequence[str], typed: bool) -> list[str]:
+    """Names with repetitions as powers: a·a·b is `a^2b`, and a·b·a·b·a is `(ab)^2a`.
+
+    Single letters stand side by side, unless they are arrows with types; all others are joined by `*`.
+    """
+    sign = "*" if typed or any(len(letter) > 1 for letter in letters) else ""
+    words: list[tuple[_Power, ...]] = [()] * len(identities)
+    for x, g in graph.words:
+        words.append(_gathered((*words[x], _Power(letters[g]))))
+    return [*identities, *(_spelt(word, sign) for word in words[len(identities) :])]
+
+
+def _gathered(word: tuple[_Power, ...]) -> tuple[_Power, ...]:
+    """The word with a repetition at its end made a power."""
+    if len(word) > 1 and word[-2].base == word[-1].base:
+        return _gathered((*word[:-2], _Power(word[-1].base, word[-2].exponent + word[-1].exponent)))
+    for size in range(2, min(len(word), _LONGEST_BLOCK + 1)):
+        before, block = word[:-size], word[-size:]
+        if before[-1].base == block:
+            return _gathered((*before, _Power(block)))
+        if before[-size:] == block:
+            return _gathered((*before[:-size], _Power(block, 2)))
+    return word
+
+
+def _spelt(word: tuple[_Power, ...], sign: str) -> str:
+    parts = []
+    for base, exponent in word:
+        text = base if isinstance(base, str) else f"({_spelt(base, sign)})"
+        parts.append(text if exponent == 1 else f"{text}^{exponent}")
+    return sign.join(parts)

@@ -22,7 +22,6 @@ import numpy as np
 
 from brandt.algebra import build, families, matrices
 from brandt.errors import InputError
-from brandt.expressions.rules import RuleReader
 from brandt.levels import Goal
 from brandt.limits import MAX_ELEMENTS
 from brandt.scanner import MAX_DIGITS, Scanner
@@ -245,6 +244,8 @@ class _Parser:
         return _Plan(size, size, lambda: matrices.linear(kind, n, p))
 
     def _modular(self, start: int) -> _Plan:
+        from brandt.expressions.rules import RuleReader
+
         with self._scanner.brackets():
             n = self._within_limit(self._positive("the modulus, as in mod(5, x+y),"), start)
             self._scanner.expect(",", "`,` and a rule")

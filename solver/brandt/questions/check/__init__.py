@@ -17,7 +17,6 @@ from brandt.laws.parser import distinct_texts, read
 from brandt.laws.syntax import Compound, Law, walk
 from brandt.levels import ALL_AXIOMS, AXIOMS, GOALS, LEVELS, did_you_mean, goal_named
 from brandt.limits import Z3_BUDGET, Z3_ELEMENTS
-from brandt.questions.check.hints import hints_for
 from brandt.questions.check.verdict import Judgement, Verdict
 from brandt.questions.given import known
 from brandt.smt.budget import OverBudget, affordable
@@ -68,6 +67,11 @@ def check(
         levels = [each for each in GOALS.values() if holding.issuperset(each.axioms) and (m == 1 or not each.one_unit)]
         reached = LEVELS[next((k for k, axiom in enumerate(AXIOMS) if axiom not in holding), len(AXIOMS))]
         traits = ("associativity" in holding, m == 1, "identity" in holding)
+        hints: tuple[str, ...] = ()
+        if goal not in levels:
+            from brandt.questions.check.hints import hints_for
+
+            hints = tuple(hints_for(original, checker, holding, goal))
         return Verdict(
             holds=goal in levels and all(judged[law].holds for law in parsed),
             asked=goal.noun,
@@ -77,7 +81,7 @@ def check(
             axioms={axiom: judged[axiom] for axiom in axioms},
             laws={law.text: judged[law] for law in parsed},
             engines=engines,
-            hints=() if goal in levels else tuple(hints_for(original, checker, holding, goal)),
+            hints=hints,
             notes=(
                 *_past_budget(left, engines),
                 *(said for each in readings for said in cautions(each, original, *traits)),
