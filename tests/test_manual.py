@@ -49,7 +49,9 @@ def printed(line, columns=None):
 
 @pages_with("console")
 def test_commands(page):
-    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+    before, *examples = re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)
+    assert (before, len(examples) > 0) == ("", True)
+    for example in examples:
         line, expected = example.split("\n", 1)
         if line.startswith("cat "):
             if not (path := Path(line[4:])).exists():
@@ -68,10 +70,14 @@ def test_python(page):
     assert (failed, tried > 0) == (0, True)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
+def links(page):
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.S)
-    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+    return re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose)
+
+
+@pytest.mark.parametrize("page", [*filter(links, PAGES)], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in links(page):
         target = page.parent / name if name else page
         assert target.exists(), name
         headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M) if anchor else [""]

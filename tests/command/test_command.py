@@ -9,7 +9,6 @@ import pytest
 from typer.testing import CliRunner
 
 import brandt
-from brandt.table import display
 from brandt_cli.commands import app
 from conftest import BRANDT, MODELS, blank, command
 
@@ -197,15 +196,6 @@ def test_a_table_stays_aligned_where_names_must_be_respelt():
     assert (
         len({line.replace("+", "|").index("|") for line in done.stdout.splitlines() if "|" in line or "+" in line}) == 1
     )
-
-
-def test_a_table_wider_than_the_terminal_comes_in_blocks():
-    table = brandt.make("Z30")
-    lines = ["".join(cell.text for cell in line) for line in display.text_lines(table, columns=40)]
-    assert max(map(len, lines)) <= 40
-    assert [entry for line in lines if line.startswith("7 ") for entry in line.split()[2:]] == [
-        str((7 + y) % 30) for y in range(30)
-    ]
 
 
 @pytest.mark.parametrize("output", [["--json"], ["--to", "csv"], ["--to", "smt2"]], ids=" ".join)

@@ -54,6 +54,7 @@ def test_ctrl_c_prints_what_was_found():
     report = json.loads(first.decode() + out)
     assert (process.returncode, errors) == (130, "")
     assert (report["exhaustive"], report["stopped"], report["count"]) == (False, "cancelled", len(report["tables"]))
+    assert report["count"] > 0
 
 
 @posix
@@ -76,6 +77,8 @@ def test_sigterm_keeps_the_old_file_and_leaves_no_draft(tmp_path):
     assert (process.returncode, path.read_text()) == (143, "mine")
     assert sorted(os.listdir(tmp_path)) == ["list.json", "list.partial.json"]
     assert "list.partial.json" in errors
+    with (tmp_path / "list.partial.json").open() as partial:
+        assert brandt.check(brandt.parse(partial.readline())[0], "monoid", engine="numpy")
 
 
 @pytest.mark.parametrize(("error", "status"), [(brandt.Stopped("timeout"), 3), (MemoryError(), 5)])

@@ -25,7 +25,8 @@ def test_a_puzzle_is_handed_out_and_solved(handout, tmp_path):
     solved = json.loads(run(f"complete {handout} --as group --steps --json --sheet answer.md").stdout)
     assert (solved["count"], solved["exhaustive"]) == (1, True)
     assert solved["tables"][0]["product"] == made["solution"]["product"]
-    assert (tmp_path / "answer.md").read_text("utf-8").count("associativity") == str(solved["steps"]).count("by asso")
+    sheet = (tmp_path / "answer.md").read_text("utf-8")
+    assert sheet.count("associativity") == str(solved["steps"]).count("by asso") > 0
 
 
 def test_a_puzzle_says_when_it_needs_more_clues_than_were_asked_for():

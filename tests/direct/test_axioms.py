@@ -10,6 +10,7 @@ from brandt import UNDEFINED, UNKNOWN, Table
 from brandt.direct import axioms
 from brandt.direct.batch import keeping, with_rows
 from brandt.direct.checker import Checker
+from brandt.direct.generators import generators
 from brandt.direct.rows import inverses
 from brandt.levels import ALL_AXIOMS, GOALS
 from brandt.problem import blank_table
@@ -111,6 +112,10 @@ def test_each_way_through_the_triples_finds_the_same(expression, any_block):
             assert sorted(found) == expected
         assert bool([*axioms.light_test(product)]) == bool(expected)
     assert axioms.are_associative(stack).tolist() == [True, False, False, False]
+
+
+def test_a_group_needs_few_generators():
+    assert len(generators(shuffled(brandt.make("Z2^8").product, 1))) == 8
 
 
 def test_a_table_that_a_search_has_found_gets_its_rows_however_late_it_is():

@@ -189,7 +189,7 @@ def test_what_another_version_stored_is_left_alone(user):
 def test_of_200_elements_only_those_in_view_are_drawn(user):
     user.open(brandt.dumps(brandt.make("Z200")))
     user.sees("#verdict h2", "type (200;1)")
-    assert user.page.get_by_role("gridcell").count() < 1500
+    assert 0 < user.page.get_by_role("gridcell").count() < 1500
     user.press("ControlOrMeta+End", "0", "Enter")
     for row, column in ((199, 199), (199, -1), (-1, 199)):
         user.expect(user.cell(row, column)).to_be_in_viewport()

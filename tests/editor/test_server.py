@@ -74,6 +74,8 @@ def test_no_file_is_read_by_its_name(site, tmp_path):
     site.ask("write", 400, table=str(path), format="grid")
     for expression in (str(path), f"opposite({path})"):
         site.ask("make", 400, expression=expression, level="group")
+    assert site.ask("make", expression="opposite(Z2)", level="group")["table"]
+    assert brandt.make(f"opposite({path})").n == 2
 
 
 @pytest.mark.parametrize("body", ["", "[]", "{", "[" * 100_000, b"\xff"], ids=range(5))
@@ -97,6 +99,7 @@ def test_a_request_is_one_object(site, body):
     ],
 )
 def test_a_malformed_table_is_refused(site, fault):
+    assert site.ask("check", table=site.table(Z2), level="group", quick=True)["holds"]
     assert site.ask("check", 400, table=site.table(Z2) | fault, level="group")["error"]
 
 

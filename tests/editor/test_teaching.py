@@ -14,6 +14,7 @@ def test_with_one_unit_the_grid_has_the_room_and_colours(user):
     assert user.page.locator("#grid .word").all_text_contents() == ["inverse ι"]
     user.expect(user.page.locator("#picture")).to_be_hidden()
     assert user.page.locator("#grid").evaluate(FITS)
+    assert user.page.locator("#grid span").count() >= 12 * 12
     assert not user.page.locator("#grid span").evaluate_all(CUT_SHORT)
     user.press("ControlOrMeta+End", "ArrowDown")
     assert user.marked("cursor") == {(15, 11)}

@@ -1,3 +1,4 @@
+import random
 from itertools import product as tuples
 
 import numpy as np
@@ -11,6 +12,7 @@ from brandt.algebra.isomorphism import isomorphism
 from brandt.direct.checker import level_of
 from brandt.kernel import options
 from brandt.tasks.clock import running
+from oracles.samples import mistyped
 
 MAPS = st.integers(1, 4).flatmap(
     lambda k: st.lists(st.tuples(*[st.integers(1, k)] * k), min_size=1, max_size=3, unique=True)
@@ -213,7 +215,7 @@ def test_relations_as_people_write_them(tmp_path):
     assert made("# not G = <a | a^2>\na^3 = 1").n == 3
     with pytest.raises(InputError, match="the identity may be `a` or `b`"):
         made("elements: a b\na^2 = b^2")
-    with pytest.raises(InputError):
+    with pytest.raises(InputError, match="expected a generator"):
         made("G = <a | a^2> x Z3")
 
 
@@ -268,6 +270,7 @@ def test_errors_name_place_and_cause(expression, level, message):
 def test_a_smaller_limit(expression):
     with pytest.raises(InputError, match=r"\b8\b"):
         make(expression, max_size=8)
+    assert make(expression, max_size=24).n > 8
 
 
 PIECES = [
@@ -288,15 +291,20 @@ PIECES = [
 ]
 
 
-@settings(max_examples=400)
-@given(st.sampled_from(["", "<a,b|", "<(", "<[", "f: a -> b\n", "Z3:["]), st.lists(st.sampled_from(PIECES), max_size=9))
-def test_any_text_gives_a_table_or_a_message(start, pieces):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(options, "COSETS_MOST_BYTES", 10_000)
+def test_any_text_gives_a_table_or_a_message(monkeypatch):
+    monkeypatch.setattr(options, "COSETS_MOST_BYTES", 10_000)
+    texts = ["<a,b|a^2,b²,[a,b]>", "<(1 2),(2 3)>", "<[2,2]>", "f: a -> b\n", "Z3:[2]Z2", "mod(3,x+1)", "zero(Z3) + 1"]
+    rng, made, refused = random.Random(0), set(), set()
+    for _ in range(600):
+        text = mistyped(rng.choice(texts), PIECES, rng)
         try:
-            assert make(start + "".join(pieces), max_size=100).n <= 100
+            assert make(text, max_size=100).n <= 100
+            made.add(text)
         except InputError as error:
             assert error.cause
+            refused.add(text)
+    assert made > set(texts)
+    assert min(len(made), len(refused)) > 25
 
 
 def test_tabulate():

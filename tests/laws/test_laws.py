@@ -1,8 +1,9 @@
 """Reading laws: spellings, errors, limits, and what is said of a reading that could surprise."""
 
+import random
+from collections import Counter
+
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import brandt
 from brandt import Table
@@ -12,6 +13,7 @@ from brandt.laws.named import NAMED_LAWS
 from brandt.laws.parser import parse_laws
 from brandt.laws.writing import formula_text
 from brandt.levels import GOALS
+from oracles.samples import mistyped
 
 Z2 = Table(("e", "a"), [[0, 1], [1, 0]])
 
@@ -109,15 +111,17 @@ PIECES = [
 ]
 
 
-@settings(max_examples=400)
-@given(st.lists(st.sampled_from(PIECES), max_size=9).map("".join))
-def test_any_text_is_a_law_or_a_clear_error(text):
-    try:
-        verdict = brandt.check(Z2, laws=text)
-    except brandt.InputError as error:
-        assert "column" in str(error)
-    else:
-        assert verdict.laws[text].holds in (True, False)
+def test_any_text_is_a_law_or_a_clear_error():
+    rng, seen = random.Random(0), Counter()
+    for _ in range(400):
+        text = mistyped(rng.choice([*NAMED_LAWS.values(), "", "all x, y: x^-1 = y²", 's(x)*"a" != 1']), PIECES, rng)
+        try:
+            seen[brandt.check(Z2, laws=text).laws[text].holds] += 1
+        except brandt.InputError as error:
+            assert "column" in str(error)
+            seen["refused"] += 1
+    assert seen.keys() == {True, False, "refused"}
+    assert min(seen.values()) > 40
 
 
 def test_the_longest_laws_are_judged():

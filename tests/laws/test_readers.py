@@ -5,6 +5,7 @@ import itertools
 import random
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ import pytest
 
 import brandt
 from brandt import UNDEFINED, UNKNOWN, Table
-from brandt.direct.laws import obeying
+from brandt.direct.laws import FALSE, OPEN, TRUE, obeying, truth
 from brandt.kernel.build import SOURCES
 from brandt.kernel.laws import compiled
 from brandt.laws.parser import read
@@ -53,6 +54,21 @@ def test_check_by_numpy_and_z3(chunk, monkeypatch):
         assert judged.holds or judged.witness.message
 
 
+@pytest.mark.parametrize("total", [(), ("product",)])
+def test_numpy_on_a_partial_table_says_only_what_every_filling_bears_out(total):
+    seen = Counter()
+    for rng, _, formula, law, every in cases(300, 5):
+        n = every.shape[2]
+        every = every[(every[:, :n] >= 0).all(axis=(1, 2))] if total else every
+        lines = rng.choice(every)
+        partial = np.where([[rng.random() < 0.3 for _ in line] for line in lines], UNKNOWN, lines)
+        tables = {"product": partial[:n]} | dict(zip(("source", "target", "inverse"), partial[n:], strict=True))
+        seen[answer := int(truth(law.formula, tables, {}, total))] += 1
+        borne_out = {literal_laws.holds(formula, each) for each in reference.fitting(every, partial).tolist()}
+        assert borne_out == {answer == TRUE} or (answer == OPEN and UNKNOWN in partial), law.text
+    assert min(seen[answer] for answer in (FALSE, OPEN, TRUE)) > 30
+
+
 def test_z3_on_a_partial_table():
     for rng, _, formula, law, every in cases(60, 2):
         lines, n = rng.choice(every), every.shape[2]
@@ -70,9 +86,10 @@ def test_z3_on_a_partial_table():
 
 
 def test_a_law_reads_back_as_it_is_written():
-    for _, _, _, law, every in cases(200, 3):
+    for _, _, formula, law, every in cases(200, 3):
         again = read(formula_text(law.formula, {}), reference.names(every.shape[2])).law
-        assert obeying(every, [again]).tolist() == obeying(every, [law]).tolist(), law.text
+        expected = [literal_laws.holds(formula, lines) for lines in every.tolist()]
+        assert obeying(every, [again]).tolist() == expected, law.text
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""Full tables to try things on."""
+"""Full tables, and texts, to try things on."""
 
 import numpy as np
 from hypothesis import strategies as st
@@ -51,3 +51,11 @@ def magmas(draw, most=5):
             if z == orbit[start]:
                 product[tuple(zip(*orbit, strict=True))] = list(orbit.values())
     return product
+
+
+def mistyped(text, pieces, rng):
+    """The text with up to three slips, each of which puts in one of the pieces or leaves something out."""
+    for _ in range(rng.randrange(4)):
+        at = rng.randrange(len(text) + 1)
+        text = text[:at] + rng.choice([rng.choice(pieces), ""]) + text[at + rng.randrange(3) :]
+    return text

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 import brandt
 from brandt import Table
 from brandt.direct.checker import Checker
-from brandt.direct.generators import generators
 from brandt.levels import GOALS
 from brandt.smt.budget import affordable
 from conftest import MODELS
@@ -121,10 +120,6 @@ def test_a_law_on_rows_that_are_not_settled_is_not_judged():
 def test_z3s_budget_covers_groupoids_of_200_elements(expression):
     table = disguised(brandt.make(expression), np.random.default_rng(1))
     assert affordable(table)
-
-
-def test_a_group_needs_few_generators():
-    assert len(generators(disguised(brandt.make("Z2^8"), np.random.default_rng(1)).product)) == 8
 
 
 def test_both_engines_run_at_200_elements():
@@ -284,5 +279,7 @@ def test_at_every_level_the_findings_bear_out_the_verdict(table):
         verdict = brandt.check(table, level, engine="numpy")
         failing = [each for each in verdict.findings if each.holds is False and each.name in goal.axioms]
         assert verdict.holds == (not failing) == (level in verdict.levels) == verdict.summary.startswith("a ")
+        if not goal.one_unit:
+            assert verdict.holds == (definitions.LEVELS.index(definitions.judged(table)[1]) >= len(goal.axioms))
         assert all(str(each) in str(verdict) and each.detail for each in failing)
         assert bool(brandt.witnesses(table, level)) == bool(failing)

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from brandt.errors import BrandtError, InputError
@@ -65,6 +65,7 @@ def test_when_no_count_differs_the_search_is_cited():
     assert "exhaustive search" in compare(*map(table_of, steps)).reason
 
 
+@example(np.array([[0, 0], [1, 1]]), 0)
 @given(magmas(4), st.integers(0, 9))
 def test_the_opposite_is_isomorphic_or_said_to_be_anti_isomorphic(a, seed):
     other = disguised(table_of(a.T), seed)
@@ -112,58 +113,6 @@ def test_morphisms_follow_the_definition(a, b, data):
 )
 def test_worked_answers(a, b, mapping, text):
     assert text in str(compare(a, b, mapping))
-
-
-@pytest.mark.parametrize(
-    "mapping",
-    [
-        *["0=0, 1=2", "1 -> 2; 0 -> 0", "0:0 1↦2,", "0,2", " 0\n2 ", '"0"="0" 1=2', '{"0": "0", "1": 2}'],
-        *["[0, 2]", {"0": "0", "1": "2"}, {0: 0, 1: 2}, (0, 2)],
-    ],
-)
-def test_ways_to_write_a_map(mapping):
-    assert compare(Z2, Z4, mapping).map == {"0": "0", "1": "2"}
-
-
-def test_names_are_opaque():
-    a, b = named("(1,2)", "x = y"), named("a, b", "->")
-    for text in ("(1,2)=->, x = y=a, b", "->, a, b"):
-        assert compare(a, b, text).map == {"(1,2)": "->", "x = y": "a, b"}
-
-
-def test_ambiguous_text_needs_quotes():
-    b = named("a", "a a")
-    with pytest.raises(InputError, match="more than one way"):
-        compare(Z2, b, "a a a")
-    assert compare(Z2, b, '"a a" a').map == {"0": "a a", "1": "a"}
-
-
-@given(st.lists(st.text(' ,;=->"\\ab{\n', max_size=4), min_size=1, max_size=4, unique=True))
-def test_a_printed_map_is_read_back_whatever_the_names(names):
-    table = named(*names)
-    found = compare(table, table, names[::-1])
-    assert compare(table, table, str(found).partition("\n")[2]).map == found.map
-
-
-@pytest.mark.parametrize(
-    ("mapping", "message"),
-    [
-        ("0=0, 1=7", "character 8: expected an element of the second table but found `7`"),
-        ("9=0", "character 1: expected an element of the first table but found `9`"),
-        ("0=0 1 1", "character 7: expected `=` or `->` but found `1`"),
-        ("0 z", "character 3: expected an element of the second table"),
-        ("", "found the end"),
-        ("0=0", "none is given for 1"),
-        ('{"0": 0, "0": 1}', "`0` has two images"),
-        ("0 1 2", "lists 3 images, and the first table has 2"),
-        ({"0": "0", "1": "z"}, "`z` is no element of the second table"),
-        pytest.param("[" * 100_000, "character 1", id="deep"),
-        (3, "int is no map"),
-    ],
-)
-def test_bad_maps(mapping, message):
-    with pytest.raises(InputError, match=message):
-        compare(Z2, Z4, mapping)
 
 
 def test_tables_that_cannot_be_compared():

@@ -55,7 +55,7 @@ def test_shuffled_without_rows(expression, transitive, bundle):
     found = describe(table)
     assert (found.transitive, found.group_bundle) == (transitive, bundle)
     assert found.automorphisms == automorphism_count(table.product)
-    assert found.name == describe(make(expression)).name
+    assert found.name == describe(make(expression)).name is not None
     assert found.table.inverse is not None
 
 
@@ -161,9 +161,13 @@ def properties_by_definition(table):
     return found
 
 
-@pytest.mark.parametrize(("n", "level"), [(3, "semigroup"), (4, "monoid"), (4, "category"), (5, "groupoid")])
-def test_properties_follow_their_definitions(n, level):
-    for table in classify(n, level=level):
+@pytest.mark.parametrize(
+    ("n", "level", "count"), [(3, "semigroup", 24), (4, "monoid", 35), (4, "category", 55), (5, "groupoid", 9)]
+)
+def test_properties_follow_their_definitions(n, level, count):
+    tables = classify(n, level=level).tables
+    assert len(tables) == count
+    for table in tables:
         table = build.tabulated(table.elements, table.product)
         found = describe(table)
         assert found.properties == properties_by_definition(table)

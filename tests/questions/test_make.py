@@ -1,11 +1,7 @@
 from itertools import product as tuples
 
-import numpy as np
 import pytest
-from hypothesis import given, settings
 
-import brandt
-from brandt.algebra import build
 from brandt.algebra.isomorphism import isomorphism
 from brandt.direct.checker import level_of
 from brandt.errors import InputError
@@ -13,7 +9,6 @@ from brandt.formats.reading import parse
 from brandt.formats.writing import dumps
 from brandt.questions.make import make
 from brandt.table import Table
-from oracles.samples import magmas, table_of
 
 
 def times(table, x, y):
@@ -104,45 +99,3 @@ def test_too_large_is_refused_before_any_table_is_built(expression, monkeypatch)
     monkeypatch.setattr(Table, "__post_init__", lambda self: pytest.fail("a table was built"))
     with pytest.raises(InputError, match="more than 10,000 elements"):
         make(expression)
-
-
-@settings(max_examples=30)
-@given(magmas(3), magmas(3))
-def test_union_and_product_follow_their_definitions(a, b):
-    a, b = table_of(a), table_of(b)
-    both, pairs = build.union(a, b), build.product(a, b)
-    assert (both.n, pairs.n) == (a.n + b.n, a.n * b.n)
-    for x, y, u, v in tuples(a.elements, a.elements, b.elements, b.elements):
-        z, w = times(a, x, y), times(b, u, v)
-        assert times(pairs, f"({x},{u})", f"({y},{v})") == ("-" if "-" in (z, w) else f"({z},{w})")
-        assert times(both, f"{x}_1", f"{y}_1") == f"{z}_1".replace("-_1", "-")
-        assert times(both, f"{u}_2", f"{v}_2") == f"{w}_2".replace("-_2", "-")
-        assert times(both, f"{x}_1", f"{u}_2") == times(both, f"{u}_2", f"{x}_1") == "-"
-
-
-def test_names_stay_distinct_and_missing_rows_are_found():
-    def z2(*names):
-        return Table(names, np.array([[1, 0], [0, 1]]))
-
-    for table in (
-        build.product(z2("a", "a,b"), z2("b,c", "c")),
-        build.product(z2("(", "(.b"), z2("b.c", "c")),
-        build.union(z2("a", "a_1"), z2("a", "a_2")),
-    ):
-        assert (len(set(table.elements)), table.units[0], level_of(table)) == (4, 0, "groupoid")
-        assert table.inverse is not None
-
-
-@pytest.mark.parametrize(
-    ("call", "message"),
-    [
-        (brandt.union, "at least one table"),
-        (lambda: brandt.product([[0]], [[0, 1], [1, "?"]]), "table 2: 1·1 = \\?.*`complete`"),
-        (lambda: build.product(*[make("Z30")] * 3), "more than 10,000"),
-        (lambda: build.pair(-2), "at least 1"),
-        (lambda: brandt.isotropy_bundle([[0, None], [1, 1]]), "no units"),
-    ],
-)
-def test_bad_ingredients(call, message):
-    with pytest.raises(InputError, match=message):
-        call()

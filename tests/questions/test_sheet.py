@@ -47,6 +47,7 @@ def test_the_latex_compiles(everything, tmp_path):
     text = sheet(everything, "latex")
     assert text.isascii()
     assert "\\input" not in text
+    assert "input" in text
     if not shutil.which("pdflatex"):
         pytest.skip("pdflatex is not installed")
     (tmp_path / "sheet.tex").write_text(text)

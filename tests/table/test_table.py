@@ -5,6 +5,7 @@ import pytest
 
 import brandt
 from brandt import InputError, Table
+from brandt.table import display
 from brandt.table.codes import BLANK, STRAY, UNKNOWN
 
 
@@ -26,3 +27,12 @@ def test_a_table_multiplies_by_names():
         with pytest.raises(InputError, match=message):
             table.multiply(*names)
     assert pickle.loads(pickle.dumps(table)) == table
+
+
+def test_a_table_wider_than_the_terminal_comes_in_blocks():
+    table = brandt.make("Z30")
+    lines = ["".join(cell.text for cell in line) for line in display.text_lines(table, columns=40)]
+    assert max(map(len, lines)) <= 40
+    assert [entry for line in lines if line.startswith("7 ") for entry in line.split()[2:]] == [
+        str((7 + y) % 30) for y in range(30)
+    ]
