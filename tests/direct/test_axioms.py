@@ -11,7 +11,7 @@ from brandt.direct import axioms
 from brandt.direct.batch import keeping, with_rows
 from brandt.direct.checker import Checker
 from brandt.direct.generators import generators
-from brandt.direct.rows import inverses
+from brandt.direct.rows import find_rows, inverses
 from brandt.levels import ALL_AXIOMS, GOALS
 from brandt.problem import blank_table
 from brandt.tasks.clock import running
@@ -112,6 +112,23 @@ def test_each_way_through_the_triples_finds_the_same(expression, any_block):
             assert sorted(found) == expected
         assert bool([*axioms.light_test(product)]) == bool(expected)
     assert axioms.are_associative(stack).tolist() == [True, False, False, False]
+
+
+def test_a_source_that_is_no_element_breaks_structure_though_the_cells_fit_it():
+    stack = np.array([[[0, UNDEFINED], [UNDEFINED, 1], [0, end], [0, end], [0, 1]] for end in (1, UNDEFINED)])
+    assert keeping(stack, GOALS["semigroupoid"]).tolist() == [True, False]
+
+
+def test_an_identity_on_one_side_does_not_settle_the_units():
+    for product, settled in (([[0, 1], [0, 1]], False), ([[0, 0], [1, 1]], False), ([[0, 1], [1, 1]], True)):
+        assert find_rows(Table("ab", product)).settled == settled
+
+
+def test_each_repeat_in_a_line_is_a_witness(any_block):
+    product = brandt.make("Z7").product.copy()
+    product[5, 6] = product[5, 3]
+    found = Checker(Table(reference.names(7), product)).witnesses("division")
+    assert [witness.elements for witness in found] == [("f", "d", "g"), ("g", "c", "f")]
 
 
 def test_a_group_needs_few_generators():
