@@ -1,7 +1,6 @@
 """Checkpoints: they spare work, never change an answer, and lose nothing."""
 
 import itertools
-import shutil
 import sqlite3
 import threading
 from contextlib import closing
@@ -11,9 +10,8 @@ import pytest
 import brandt
 from brandt import InputError, Run, Stopped
 from brandt.tasks import checkpoint
-from conftest import MODELS, ROOT
-from oracles.isomorphism import canonical
-from toy import LISTED, Counting, results
+from conftest import MODELS
+from tasks.toy import LISTED, ROOT, Counting, results
 
 
 @pytest.fixture
@@ -35,25 +33,27 @@ def test_what_was_done_before_a_failure_is_not_done_again(run, monkeypatch):
     assert explored == [*range(30, 60)]
 
 
-def test_outcomes_of_other_code_are_kept_and_not_used(run, monkeypatch, caplog):
-    with monkeypatch.context() as patch:
-        patch.setattr(checkpoint, "code_digest", lambda: "another")
-        assert [*results(run, Counting(noise=1), "the question in other words")] != LISTED
+def test_a_resumed_search_says_how_much_is_done(run, caplog):
+    with pytest.raises(ZeroDivisionError):
+        [*results(run, Counting("bug"))]
     assert not caplog.text
-    assert [*results(run)] == [*results(run)] == LISTED
+    [*results(run)]
+    [*results(run)]
+    assert caplog.messages == [f"{run.checkpoint}: resuming, with {count} tasks done" for count in (30, 60)]
+
+
+def test_a_task_is_found_whatever_its_size_is_guessed_to_be(run, monkeypatch):
+    [*results(run, root=ROOT | {"size": 60})]
+    monkeypatch.setattr(Counting, "explore", None)
+    assert [*results(run, root=ROOT | {"size": 7})] == LISTED
+
+
+def test_outcomes_of_another_version_are_kept_and_not_used(run, caplog, monkeypatch):
+    later = [*results(run, Counting(noise=1, version=2))]
+    assert [*results(run)] == LISTED != later
     assert caplog.text.count("another version of brandt") == 1
-    assert query(run.checkpoint, "SELECT count(*) FROM outcomes") == [(120,)]
-
-
-def test_a_stored_checkpoint_of_format_1_opens_and_keeps_its_tasks(tmp_path, caplog):
-    """The file is never made anew: it stands for those that users have. Its search was stopped halfway."""
-    path = shutil.copy(ROOT / "tests" / "stored" / "checkpoint-1.db", tmp_path)
-    statements = ("SELECT * FROM finished", "SELECT * FROM question", "PRAGMA user_version")
-    before = [query(path, statement) for statement in statements]
-    found = brandt.classify(4, level="monoid", run=Run(checkpoint=path))
-    assert (found.count, len({canonical(table.product) for table in found})) == (35, 35)
-    assert "the search starts again" in caplog.text
-    assert [query(path, statement) for statement in statements] == before
+    monkeypatch.setattr(Counting, "explore", None)
+    assert [*results(run, Counting(version=2))] == later
 
 
 def test_another_problem_and_a_later_format_are_refused(run):
@@ -65,8 +65,8 @@ def test_another_problem_and_a_later_format_are_refused(run):
     with pytest.raises(InputError, match="another problem"):
         brandt.complete(MODELS / "case-1.2.txt", run=run)
     assert run.checkpoint.read_bytes() == before
-    query(run.checkpoint, "PRAGMA user_version = 3")
-    with pytest.raises(InputError, match="format 3"):
+    query(run.checkpoint, "PRAGMA user_version = 4")
+    with pytest.raises(InputError, match="format 4"):
         brandt.classify(3, level="monoid", run=run)
 
 
@@ -84,12 +84,12 @@ def test_a_file_that_is_no_checkpoint_is_left_alone(run, content):
 
 def test_a_damaged_outcome_is_never_an_answer(run):
     [*results(run)]
-    query(run.checkpoint, "UPDATE outcomes SET cells = substr(cells, 1, length(cells) - 1)")
+    query(run.checkpoint, "UPDATE tasks SET cells = substr(cells, 1, length(cells) - 1)")
     with pytest.raises(InputError, match="damaged"):
         [*results(run)]
 
 
-@pytest.mark.parametrize("lock", ["BEGIN EXCLUSIVE", "BEGIN IMMEDIATE", "BEGIN; SELECT * FROM outcomes"])
+@pytest.mark.parametrize("lock", ["BEGIN EXCLUSIVE", "BEGIN IMMEDIATE", "BEGIN; SELECT * FROM tasks"])
 @pytest.mark.parametrize("taken", [0, 30])
 def test_a_lock_is_waited_for(run, lock, taken, monkeypatch, caplog):
     monkeypatch.setattr(checkpoint, "PATIENCE", 0)
@@ -103,7 +103,7 @@ def test_a_lock_is_waited_for(run, lock, taken, monkeypatch, caplog):
         other.executescript(lock)
         assert [*first, *found] == LISTED
     assert "has locked it" in caplog.text
-    assert query(run.checkpoint, "SELECT count(*) FROM outcomes") == [(60,)]
+    assert query(run.checkpoint, "SELECT count(*) FROM tasks") == [(60,)]
 
 
 def test_the_time_limit_holds_while_it_is_locked(run):
@@ -111,3 +111,18 @@ def test_the_time_limit_holds_while_it_is_locked(run):
     with closing(sqlite3.connect(run.checkpoint, isolation_level=None)) as other, pytest.raises(Stopped):
         other.execute("BEGIN EXCLUSIVE")
         [*results(run, timeout=0.1)]
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda **options: brandt.classify(4, **options),
+        lambda **options: brandt.complete(MODELS / "case-1.2.txt", **options),
+    ],
+)
+def test_a_question_that_never_got_the_lock_says_that_it_was_stopped(run, ask):
+    ask(run=run)
+    with closing(sqlite3.connect(run.checkpoint, isolation_level=None)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        answer = ask(run=run, timeout=0.1)
+    assert (answer.stopped, answer.count, answer.exhaustive) == ("timeout", 0, False)

@@ -13,10 +13,10 @@ import pytest
 import brandt
 from brandt import InputError, Run, Stopped
 from brandt.errors import RunError
-from brandt.tasks import code, runner, workers
+from brandt.tasks import runner, workers
 from brandt.tasks.clock import WHOLE
 from conftest import blank
-from toy import LISTED, ROOT, Counting, results
+from tasks.toy import LISTED, ROOT, Counting, results
 
 
 class Unruly(ThreadPoolExecutor):
@@ -111,9 +111,9 @@ def test_the_digest_follows_the_code_and_not_its_line_ends(tmp_path, monkeypatch
     paths = [tmp_path / name for name in ("search.py", "search.c", "search.h")]
     for path in paths:
         path.write_bytes(b"one\ntwo\n")
-    monkeypatch.setattr(code, "_LIBRARY", tmp_path)
-    monkeypatch.setattr(code, "IMPORTED", float("inf"))
-    digest = code.code_digest.__wrapped__
+    monkeypatch.setattr(workers, "_LIBRARY", tmp_path)
+    monkeypatch.setattr(workers, "IMPORTED", float("inf"))
+    digest = workers.code_digest.__wrapped__
     digests = [digest()]
     for path in paths:
         path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
@@ -121,7 +121,7 @@ def test_the_digest_follows_the_code_and_not_its_line_ends(tmp_path, monkeypatch
         path.write_bytes(path.read_bytes() + b" ")
         digests.append(digest())
     assert len(set(digests)) == 4
-    monkeypatch.setattr(code, "IMPORTED", 0)
+    monkeypatch.setattr(workers, "IMPORTED", 0)
     with pytest.raises(RunError, match="changed since"):
         digest()
 

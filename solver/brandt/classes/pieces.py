@@ -73,6 +73,7 @@ class Pieces:
             report(f"{label}: finding the shapes", len(every))
         directions = (False, True) if self.laws and self.pairs_opposites else (False,)
         tasks = [task for mirrored in directions for task in _tasks(every, mirrored)]
+        # Checkpoints know the job by this name, letter for letter.
         name = repr((self.n, self.m, [law.key for law in self.laws], self.engine, self.pairs_opposites, self.listing))
         return runner.results(name, self, tasks, label)
 
@@ -155,7 +156,10 @@ def _task(some: Sequence[Shape], mirrored: bool, size: float, part: Sequence[int
 
 
 def _tasks(some: Sequence[Shape], mirrored: bool) -> Iterator[Task]:
-    """The shapes, in bundles of about a task's work."""
+    """The shapes, in bundles of about a task's work.
+
+    A checkpoint finds its work by these bundles, and one of format 2 by their sizes too. So the guesses must stay.
+    """
     bundle, size = [], 0.0
     for shape in some:
         bundle.append(shape)

@@ -2,6 +2,7 @@
  *
  * A row is `#define NAME number` and a comment on what it does. options.py reads the rows, so a number is one that both
  * languages spell alike: 3000, 0x100 or 0.9, and no expression. No row changes what a finished search has found.
+ * A row that is marked (!) is part of what a checkpoint's tasks mean: see `Job.version` in tasks/job.py.
  */
 #ifndef OPTIONS_H
 #define OPTIONS_H
@@ -23,7 +24,7 @@
 #define ORDERLY_BUDGET            3000000   /* decisions in one call, about 0.2 s; less spends more on replaying */
 #define ORDERLY_MOST_COUNTED      0x100000  /* a call that counts also returns after so many classes: its memory */
 #define ORDERLY_MOST_ENTRIES      0x200000  /* a call that lists also returns after so many entries: its memory */
-#define ORDERLY_MOST_ASSIGNMENTS  300000    /* of a law that prunes; each is held, and judged anew by every call */
+#define ORDERLY_MOST_ASSIGNMENTS  300000    /* (!) of a law that prunes; each is held, and judged by every call */
 #define ORDERLY_PARTS             3         /* what a call leaves is cut into about so many parts, or more */
 #define ORDERLY_STEPS_PER_TRY     8         /* a decision takes about as long as comparing so many cells */
 #define ORDERLY_SAMPLE            32        /* nodes sampled at each cell for an estimate; more miss fewer subtrees */

@@ -106,11 +106,12 @@ def classify(
     refuse_unsettled_rows(goal, parsed)
     question = f"classify {n} {unit_counts} {goal.axioms} {[law.key for law in parsed]} {connected} {or_opposite}"
     collector: Collector[Any] = Collector(limit, each)
+    search = _Search(n, unit_counts, or_opposite)
     with collector as found, runner_for(question, timeout, run) as runner:
-        catalogues = [
+        search.catalogues = [
             Catalogue(goal, parsed, runner, route, connected=connected, pairs_opposites=or_opposite) for route in routes
         ]
-        search = _Search(n, unit_counts, or_opposite, catalogues)
+        search.refuse_past_limits()
         if count:
             found.add_up(search.counts())
         elif goal.has_inverses:
@@ -169,11 +170,11 @@ class _Search:
     n: int
     unit_counts: Sequence[int]
     or_opposite: bool
-    catalogues: list[Catalogue]
+    catalogues: list[Catalogue] = field(default_factory=list)
     finished: dict[int, Census] = field(default_factory=dict)
     automorphisms: list[int] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
+    def refuse_past_limits(self) -> None:
         for catalogue in self.catalogues:
             for m in self.unit_counts:
                 catalogue.refuse_past_limits(self.n, m)

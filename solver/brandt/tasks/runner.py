@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, field
@@ -67,6 +66,8 @@ class Runner:
 
         Progress is reported in tasks; or, if they are a list of tasks with a "size", as a share of `WHOLE`.
         """
+        if self.checkpoint:
+            self.checkpoint.begin(name, job.version)
         return _Walk(self.workers, self.checkpoint, name, job).results(tasks, label or name)
 
 
@@ -140,9 +141,6 @@ class _Walk:
 
         return pickle.dumps(self.job)
 
-    def _key(self, node: _Node) -> str:
-        return json.dumps([self.name, node.task], sort_keys=True)
-
     def _explore(self, node: _Node) -> Iterator[Found]:
         """Do the task here, and pass on what it finds at once."""
         children, packer = [], Packer() if self.checkpoint else None
@@ -154,7 +152,7 @@ class _Walk:
             else:
                 yield item
         if self.checkpoint and packer:
-            self.checkpoint.keep(self._key(node), packer.outcome())
+            self.checkpoint.keep(self.name, self.job.version, node.task, packer.outcome())
         self._branch(node, children)
 
     def _node(self, task: Task, depth: int) -> _Node:
@@ -173,7 +171,9 @@ class _Walk:
         self._branch(node, outcome.children())
 
     def _recall(self, node: _Node) -> None:
-        if self.checkpoint and not node.started and (outcome := self.checkpoint.recall(self._key(node))):
+        if not self.checkpoint or node.started:
+            return
+        if outcome := self.checkpoint.recall(self.name, self.job.version, node.task):
             self._hold(node, outcome)
 
     def _await(self, workers: Workers) -> None:
@@ -186,7 +186,7 @@ class _Walk:
             for future in [future for future in self.busy if future.done()]:
                 node, outcome = self.busy.pop(future), workers.outcome(future)
                 if self.checkpoint:
-                    self.checkpoint.keep(self._key(node), outcome)
+                    self.checkpoint.keep(self.name, self.job.version, node.task, outcome)
                 self._hold(node, outcome)
             first, *others = islice(_ahead(self.stack), self._window)
             self._start(first, workers)

@@ -8,15 +8,35 @@ import platform
 import time
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
 
 from brandt.errors import BrandtError, RunError, cause_of
+from brandt.tasks import IMPORTED
 from brandt.tasks.clock import tick
-from brandt.tasks.code import code_digest
 from brandt.tasks.job import Task
 from brandt.tasks.outcome import Outcome, Packer
 
 REINSTALL = "install this version there, and start the worker again"
 RESUMES = "with a checkpoint, the same search resumes"
+_LIBRARY = Path(__file__).parent.parent
+
+
+@cache
+def code_digest() -> str:
+    """A digest of the library's Python and C files, whatever their line ends. A pickled job needs the same code."""
+    sources = {
+        path.relative_to(_LIBRARY).as_posix(): path
+        for path in _LIBRARY.rglob("*")
+        if path.suffix in (".py", ".c", ".h") and path.stem.isidentifier()  # An editor's or Finder's files are not.
+    }
+    digest = sha256()
+    for name, path in sorted(sources.items()):
+        digest.update(name.encode() + sha256(path.read_bytes().replace(b"\r\n", b"\n")).digest())
+        if IMPORTED < path.stat().st_mtime <= time.time():
+            raise RunError("brandt's files have changed since this program loaded them; start the program again")
+    return digest.hexdigest()
 
 
 def perform(code: str, job: bytes, task: Task, name: str | None = None) -> Outcome:
