@@ -87,6 +87,6 @@ class _DistinctGroups:
     def add(self, product: Ints) -> bool:
         group = Coloured(product)
         alike = self._kept[group.fingerprint]
-        if new := not any(map(group.is_isomorphic_to, alike)):
+        if new := all(group.isomorphism(other) is None for other in alike):
             alike.append(group)
         return new

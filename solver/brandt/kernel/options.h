@@ -26,13 +26,14 @@
 #define ORDERLY_MOST_ENTRIES      0x200000  /* a call that lists also returns after so many entries: its memory */
 #define ORDERLY_MOST_ASSIGNMENTS  300000    /* (!) of a law that prunes; each is held, and judged by every call */
 #define ORDERLY_PARTS             3         /* what a call leaves is cut into about so many parts, or more */
+#define ORDERLY_FIRST_STACK       1024      /* watches, and symmetries, that there is room for at first */
 #define ORDERLY_STEPS_PER_TRY     8         /* a decision takes about as long as comparing so many cells */
 #define ORDERLY_SAMPLE            32        /* nodes sampled at each cell for an estimate; more miss fewer subtrees */
 #define ORDERLY_WORK_PER_PROBE    16        /* an estimate ends when it has cost this part of the work it is about */
 
 /* ---- Groups ---- */
 
-#define GROUPS_BUDGET             32768     /* steps in one call */
+#define GROUPS_BUDGET             32768     /* decisions, or pairs hashed or expanded, in one call */
 #define GROUPS_ROUNDS             3         /* of colour refinement; more tell more groups apart without a search */
 #define GROUPS_FIRST_SLOTS        1024      /* in the hash table of extensions, which doubles; a power of 2 */
 

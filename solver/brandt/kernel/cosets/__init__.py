@@ -26,6 +26,7 @@ from brandt.table.codes import UNDEFINED, Ints
 from brandt.tasks.clock import tick
 
 _FINISHED, _PAUSED, _FULL = range(3)
+"""How a call of `cosets_scan` ends."""
 
 
 class Letter(NamedTuple):
@@ -45,10 +46,24 @@ class Relation(NamedTuple):
 
 
 class _Enumeration(ctypes.Structure):
+    """`Enumeration` of graph.h, which says what the fields mean."""
+
     _fields_ = (
-        *((name, ctypes.c_void_p) for name in ("source", "target", "inverse", "text", "cuts", "first")),
-        *((name, ctypes.c_void_p) for name in ("edges", "object", "merged", "below")),
-        *((name, ctypes.c_int64) for name in ("letters", "nodes", "room", "cursor", "work")),
+        ("source", ctypes.c_void_p),
+        ("target", ctypes.c_void_p),
+        ("inverse", ctypes.c_void_p),
+        ("text", ctypes.c_void_p),
+        ("cuts", ctypes.c_void_p),
+        ("first", ctypes.c_void_p),
+        ("edges", ctypes.c_void_p),
+        ("object", ctypes.c_void_p),
+        ("parent", ctypes.c_void_p),
+        ("below", ctypes.c_void_p),
+        ("letters", ctypes.c_int64),
+        ("nodes", ctypes.c_int64),
+        ("room", ctypes.c_int64),
+        ("cursor", ctypes.c_int64),
+        ("work", ctypes.c_int64),
     )
 
 
@@ -62,17 +77,14 @@ def enumerated(
     most = room or options.COSETS_MOST_BYTES // (12 + 4 * len(letters))
     # Memory is taken as it is written to, so a small enumeration stays small.
     edges = np.empty((most, len(letters)), np.int32)
-    ends, merged, below = np.empty((3, most), np.int32)
+    ends, parents, below = np.empty((3, most), np.int32)
     edges[:objects] = UNDEFINED
-    ends[:objects] = merged[:objects] = np.arange(objects)
+    ends[:objects] = parents[:objects] = np.arange(objects)
     arrays = [*np.array(letters, np.int32).reshape(-1, 3).T.copy(), *_packed(objects, relations)]
-    pointers = [array.ctypes.data for array in (*arrays, edges, ends, merged, below)]
+    pointers = [array.ctypes.data for array in (*arrays, edges, ends, parents, below)]
     state = _Enumeration(*pointers, len(letters), objects, min(options.COSETS_FIRST_ROOM, most), 0, 0)
-    while (outcome := _visit(state, defining=True)) == _FULL:
-        cursor = state.cursor
-        _visit(state, defining=False)
-        state.cursor = cursor
-        library().cosets_compact(ctypes.byref(state))
+    while (outcome := _scan(state, filling=True)) == _FULL:
+        _look_ahead(state)
         if state.nodes > options.COSETS_MOST_FULL * most:
             return None
         if 2 * state.nodes > state.room:
@@ -85,7 +97,7 @@ def enumerated(
 
 
 def _packed(objects: int, relations: Sequence[Relation]) -> list[Ints]:
-    """The arrays `text`, `cuts` and `first` of cosets.c. Short relations come first, as they merge nodes soonest."""
+    """The arrays `text`, `cuts` and `first` of graph.h. Short relations come first, as they merge nodes soonest."""
     ordered = sorted(relations, key=lambda each: (each.source, len(each.left) + len(each.right)))
     sides = [side for each in ordered for side in (each.left, each.right)]
     text = [letter for side in sides for letter in side]
@@ -94,11 +106,19 @@ def _packed(objects: int, relations: Sequence[Relation]) -> list[Ints]:
     return [np.array(values, np.int32) for values in (text, cuts, first)]
 
 
-def _visit(state: _Enumeration, defining: bool) -> int:
+def _look_ahead(state: _Enumeration) -> None:
+    """Make room: scan all later nodes without defining any, and drop those that have died."""
+    cursor = state.cursor
+    _scan(state, filling=False)
+    state.cursor = cursor
+    library().cosets_compact(ctypes.byref(state))
+
+
+def _scan(state: _Enumeration, filling: bool) -> int:
     """Go on from the cursor. The outcome is _PAUSED only if all the steps are used up."""
     outcome = _PAUSED
     while outcome == _PAUSED and state.work < options.COSETS_MOST_STEPS:
         tick()
         budget = ctypes.c_int64(min(state.work + options.COSETS_BUDGET, options.COSETS_MOST_STEPS))
-        outcome = library().cosets_visit(ctypes.byref(state), ctypes.c_bool(defining), budget)
+        outcome = library().cosets_scan(ctypes.byref(state), ctypes.c_bool(filling), budget)
     return outcome

@@ -1,22 +1,26 @@
-"""Groups in the hands of orderly_groups.c. The identity is element 0."""
+"""Isomorphisms, automorphisms and cyclic extensions of groups, by groups.c. The identity is element 0."""
 
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from brandt.kernel import options
 from brandt.kernel.library import library
 from brandt.table.codes import Ints
 from brandt.tasks.clock import tick
 
-_OUT_OF_MEMORY = -2
-_IS_OVER = ctypes.CFUNCTYPE(ctypes.c_int)
-_REPORT = ctypes.CFUNCTYPE(None, ctypes.POINTER(ctypes.c_int16), ctypes.c_int)
+_PAUSED, _FOUND, _EXHAUSTED, _OUT_OF_MEMORY = range(4)
+"""`Status` of backtrack.h."""
 
 
 class _Group(ctypes.Structure):
+    """`Group` of group.h."""
+
     _fields_ = (("n", ctypes.c_int32), ("product", ctypes.c_void_p), ("colour", ctypes.c_void_p))
 
 
@@ -34,37 +38,42 @@ class Coloured:
         """Equal for isomorphic groups, and seldom for others."""
         return np.sort(self._colours).tobytes()
 
-    def is_isomorphic_to(self, other: Coloured) -> bool:
-        """The other has the same order."""
-        return bool(_searched(library().group_isomorphic, self._group, other._group))
+    def isomorphism(self, other: Coloured) -> Ints | None:
+        """The images of our elements in the other group, which has the same order."""
+        found = next(self._search("isomorphism", other._group), None)
+        return None if found is None else found[: len(self.product)]
 
     def automorphism_count(self) -> int:
-        count = library().group_automorphisms
-        count.restype = ctypes.c_int64
-        return _searched(count, self._group)
+        return int(next(self._search("automorphisms"))[0])
 
     def extensions(self, p: int) -> list[tuple[Ints, int]]:
         """Pairs (φ, a), as in classes/groups.py, that give every cyclic extension of index p."""
-        pairs: list[tuple[Ints, int]] = []
-        report = _REPORT(lambda phi, a: pairs.append((np.array(phi[: len(self.product)]), a)))
-        _searched(library().group_extensions, self._group, p, report)
-        return pairs
+        n = len(self.product)
+        return [(found[:n], int(found[n])) for found in self._search("extensions", p)]
 
-
-def _searched(function: Any, *arguments: object) -> int:
-    """The result of a search that looks at the clock. An exception cannot pass through C, so it is carried round."""
-    raised: list[BaseException] = []
-
-    def is_over() -> bool:
+    def _search(self, name: str, *arguments: object) -> Iterator[Ints]:
+        """What the runs of this search find, each in n + 1 numbers or fewer. The clock is heard between runs."""
+        new, run, free = _functions(name)
+        found = np.zeros(len(self.product) + 1, np.int64)
+        search = new(self._group, *arguments)
+        if not search:
+            raise MemoryError
         try:
-            tick()
-        except BaseException as error:
-            raised.append(error)
-        return bool(raised)
+            while (status := run(search, options.GROUPS_BUDGET, found.ctypes.data)) != _EXHAUSTED:
+                if status == _OUT_OF_MEMORY:
+                    raise MemoryError
+                if status == _FOUND:
+                    yield found.copy()
+                tick()
+        finally:
+            free(search)
 
-    result: int = function(*arguments, _IS_OVER(is_over))
-    if raised:
-        raise raised[0]
-    if result == _OUT_OF_MEMORY:
-        raise MemoryError
-    return result
+
+@cache
+def _functions(name: str) -> tuple[Any, Any, Any]:
+    new, run, free = (getattr(library(), f"group_{name}_{verb}") for verb in ("new", "run", "free"))
+    new.restype = ctypes.c_void_p
+    run.argtypes = (ctypes.c_void_p, ctypes.c_int64, ctypes.c_void_p)
+    free.argtypes = (ctypes.c_void_p,)
+    free.restype = None
+    return new, run, free

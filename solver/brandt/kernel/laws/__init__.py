@@ -1,4 +1,4 @@
-"""Laws as a program for laws.h, which describes its layout."""
+"""Compiling laws into the program that program.h describes, and that laws.h judges."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The orderly search of orderly.c, a budget of work at a time."""
+"""Orderly generation by orderly.c, a budget of work at a time."""
 
 from __future__ import annotations
 
@@ -15,12 +15,12 @@ from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.table.codes import UNKNOWN, Bools, Ints
 
-Untried = list[int]
-"""A part of the search: for each depth a set of values, as bits. It starts with the least of each."""
+GuidingPath = list[int]
+"""A part of the search: for each decision level the untried values, as bits. It starts with the least of each."""
 
 
 class Leaders(NamedTuple):
-    """Tables that are the least of their classes."""
+    """Lex-leaders: tables that are the least of their classes."""
 
     lines: Ints
     """Empty if they were only counted."""
@@ -33,28 +33,38 @@ class Searched(NamedTuple):
     leaders: Leaders
     effort: float
     """The work that was done, where 1 is all that a call may do."""
-    rest: list[tuple[Untried, float]]
+    rest: list[tuple[GuidingPath, float]]
     """The parts that are left, in order, each with an estimate of its work in calls."""
 
 
 class _Call(ctypes.Structure):
+    """`Call` of orderly.c, which says what the fields mean."""
+
     _fields_ = (
-        *((name, ctypes.c_int32) for name in ("n", "m", "identities", "associative", "latin", "up_to_opposite")),
+        ("n", ctypes.c_int32),
+        ("m", ctypes.c_int32),
+        ("identities", ctypes.c_int32),
+        ("associative", ctypes.c_int32),
+        ("latin", ctypes.c_int32),
+        ("up_to_opposite", ctypes.c_int32),
         ("lines", ctypes.c_void_p),
-        ("order", ctypes.c_void_p),  # the unknown cells as pairs (x, y), in the order of comparison
+        ("order", ctypes.c_void_p),
         ("cells", ctypes.c_int32),
-        ("program", ctypes.c_void_p),  # the laws, for laws.h
+        ("program", ctypes.c_void_p),
         ("instances", ctypes.c_void_p),
-        *((name, ctypes.c_int32) for name in ("instance_count", "instance_width", "with_inverses", "judgement_cost")),
-        ("depth", ctypes.c_int32),  # the length of `untried`, in and out; 0 comes out when nothing is left
+        ("instance_count", ctypes.c_int32),
+        ("instance_width", ctypes.c_int32),
+        ("with_inverses", ctypes.c_int32),
+        ("judgement_cost", ctypes.c_int32),
+        ("levels", ctypes.c_int32),
         ("untried", ctypes.c_void_p),
-        ("remaining", ctypes.c_void_p),  # out: for each depth, the estimated work that is left there and deeper
+        ("remaining", ctypes.c_void_p),
         ("budget", ctypes.c_int64),
         ("spent", ctypes.c_int64),
-        ("room", ctypes.c_int32),  # for so many classes in the two arrays below
+        ("room", ctypes.c_int32),
         ("found", ctypes.c_int32),
-        ("tables", ctypes.c_void_p),  # out, unless it is null
-        ("lasted", ctypes.c_void_p),  # out: each class's automorphisms, and its isomorphisms to its opposite
+        ("tables", ctypes.c_void_p),
+        ("automorphisms", ctypes.c_void_p),
     )
 
 
@@ -63,14 +73,22 @@ def can_prune_by(law: Law, n: int) -> bool:
 
 
 def search(
-    lines: Ints, order: Ints, goal: Goal, laws: tuple[Law, ...], part: Untried, *, up_to_opposite: bool, listing: bool
+    lines: Ints,
+    order: Ints,
+    goal: Goal,
+    laws: tuple[Law, ...],
+    part: GuidingPath,
+    *,
+    up_to_opposite: bool,
+    listing: bool,
 ) -> Searched:
     """The least tables among the completions of `lines`, when their unknown cells are compared in this order.
 
     In `lines`, source and target are numbers below m, and only the products with an identity are known.
     The laws are such as it `can_prune_by`.
     """
-    n, m = lines.shape[1], int(lines[-3].max()) + 1
+    n = lines.shape[1]
+    m = int(lines[-3].max()) + 1
     assert n <= options.ORDERLY_MOST_ELEMENTS
     room = options.ORDERLY_MOST_ENTRIES // lines.size if listing else options.ORDERLY_MOST_COUNTED
     program, instances, judgement_cost = _instances(laws, n, goal.one_unit)
@@ -82,7 +100,7 @@ def search(
         "untried": np.array(part + [0] * (len(order) - len(part)), np.uint32),
         "remaining": np.zeros(len(order)),
         "tables": np.empty((room if listing else 0, n + 3, n), np.int16),
-        "lasted": np.empty((room, 2), np.int64),
+        "automorphisms": np.empty((room, 2), np.int64),
     }
     call = _Call(
         n=n,
@@ -96,18 +114,18 @@ def search(
         instance_width=instances.shape[1],
         with_inverses=any("inverse" in law.rows for law in laws),
         judgement_cost=judgement_cost,
-        depth=len(part),
+        levels=len(part),
         budget=options.ORDERLY_BUDGET,
         room=room,
         **{name: array.ctypes.data for name, array in arrays.items() if array.size},
     )
     if not library().orderly_search(ctypes.byref(call)):
         raise MemoryError
-    lasted = arrays["lasted"][: call.found]
+    automorphisms = arrays["automorphisms"][: call.found]
     tables = arrays["tables"][: call.found].copy()
     tables[:, n + 2] = UNKNOWN  # numpy is to find the inverses for itself
-    leaders = Leaders(tables, lasted[:, 0].copy(), lasted[:, 1] > 0)
-    untried, remaining = (arrays[name][: call.depth].tolist() for name in ("untried", "remaining"))
+    leaders = Leaders(tables, automorphisms[:, 0].copy(), automorphisms[:, 1] > 0)
+    untried, remaining = (arrays[name][: call.levels].tolist() for name in ("untried", "remaining"))
     effort = max(call.spent / options.ORDERLY_BUDGET, call.found / room)
     return Searched(leaders, effort, _cut(untried, [work / call.spent for work in remaining]))
 
@@ -120,26 +138,27 @@ def _instances(laws: tuple[Law, ...], n: int, products_defined: bool) -> tuple[I
     start = 0
     for clause, count in enumerate(program.variables):
         lines = instances[start : start + n**count]
-        lines[:, 0], lines[:, 1 : 1 + count] = clause, np.indices((n,) * count).reshape(count, n**count).T
+        lines[:, 0] = clause
+        lines[:, 1 : 1 + count] = np.indices((n,) * count).reshape(count, n**count).T
         start += len(lines)
     terms = sum(n**law.depth * (1 + len(law.terms)) for law in laws)
     return program.code, instances, 1 + terms // max(1, len(instances))
 
 
-def _cut(untried: Untried, remaining: list[float]) -> list[tuple[Untried, float]]:
+def _cut(untried: GuidingPath, remaining: list[float]) -> list[tuple[GuidingPath, float]]:
     """What is left of a search, as parts that can be run side by side, the deepest first.
 
-    A part takes depth after depth until it has enough work. The next starts at the first value that it left.
+    A part takes level after level until it has enough work. The next starts at the first value that it left.
     """
     path = [values & -values for values in untried]
-    # Below the path the least value of each depth is under way, and belongs to the deeper parts.
+    # Below the path the least value of each level is under way, and belongs to the deeper parts.
     left = [values - least for values, least in zip(untried, path, strict=True)]
     left[-1:] = untried[-1:]
-    depths = [depth for depth in reversed(range(len(left))) if left[depth]]
+    levels = [level for level in reversed(range(len(left))) if left[level]]
     parts, deepest, taken = [], None, 0.0
-    for depth in depths:
-        deepest = depth if deepest is None else deepest
-        if remaining[depth] - taken >= min(1, remaining[0] / options.ORDERLY_PARTS) or depth in depths[-2:]:
-            parts.append(([*path[:depth], *untried[depth:deepest], left[deepest]], remaining[depth] - taken))
-            deepest, taken = None, remaining[depth]
+    for level in levels:
+        deepest = level if deepest is None else deepest
+        if remaining[level] - taken >= min(1, remaining[0] / options.ORDERLY_PARTS) or level in levels[-2:]:
+            parts.append(([*path[:level], *untried[level:deepest], left[deepest]], remaining[level] - taken))
+            deepest, taken = None, remaining[level]
     return parts

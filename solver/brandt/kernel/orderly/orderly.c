@@ -1,154 +1,219 @@
-/* Orderly generation: of each isomorphism class, the one table that is least.
+/* Orderly generation: of each isomorphism class, the one table that is least, its lex-leader.
  *
- * The method is that of R. C. Read, "Every one a winner" (1978), and I. A. Faradzev (1978). Take the first unknown
- * cell, try each value, draw the consequences (orderly_table.h, orderly_laws.h), and turn back if a relabelling makes
- * the table smaller (orderly_rivals.h). No table is ever compared with one that was found before.
+ * The method is that of R. C. Read, "Every one a winner" (1978), and I. A. Faradzev (1978). Decide the first unknown
+ * cell, propagate (propagate.h, watches.h), and backtrack if a relabelling makes the table smaller (symmetry.h). No
+ * table is ever compared with one that was found before, and nothing is learnt.
  *
- * A call searches until its budget is spent. It then writes down the values that are untried at each depth, which is
- * all that a later call needs to go on, and estimates the work that they hold.
+ * A call searches until its budget is spent. It then writes down its guiding path: the values that are untried at each
+ * decision level, which is all that a later call needs to go on. It also estimates the work that they hold
+ * (estimate.h).
  */
 #include <string.h>
 
-#include "orderly_laws.h"
-#include "orderly_rivals.h"
+#include "estimate.h"
+#include "symmetry.h"
+#include "watches.h"
 
-/* A call's arguments and results. `_Call` in orderly.py has the same fields, and says what they mean. */
+/* A call's arguments and results. `_Call` in __init__.py has the same fields. */
 typedef struct {
-    int32_t n, m, identities, associative, latin, up_to_opposite;
+    /* The problem. */
+    int32_t n;
+    int32_t m;          /* units */
+    int32_t identities; /* m, or 0 */
+    int32_t associative;
+    int32_t latin;
+    int32_t up_to_opposite;
     const Entry *lines;
-    const Cell *order;
+    const Cell *order; /* the unknown cells, in the order of decision and of comparison */
     int32_t cells;
+
+    /* Its laws, as in `Laws`. */
     const int32_t *program;
     const Entry *instances;
-    int32_t instance_count, instance_width, with_inverses, judgement_cost;
-    int32_t depth;
-    Set *untried;
-    double *remaining;
-    int64_t budget, spent;
-    int32_t room, found;
-    Entry *tables;
-    int64_t *lasted;
+    int32_t instance_count;
+    int32_t instance_width;
+    int32_t with_inverses;
+    int32_t judgement_cost; /* in steps of a comparison */
+
+    /* The guiding path, in and out. A length of 0 goes in for the whole search, and comes out when nothing is left. */
+    int32_t levels;
+    Set *untried;      /* [level] */
+    double *remaining; /* out, [level]: the estimated work that is left there and deeper */
+    int64_t budget;
+    int64_t spent;
+
+    /* The lex-leaders that come out. */
+    int32_t room;
+    int32_t found;
+    Entry *tables;          /* null if they are only counted */
+    int64_t *automorphisms; /* two for each: its automorphisms, and its isomorphisms to its opposite */
 } Call;
 
 typedef struct {
     Call *call;
     Partial table;
     Laws laws;
-    Rivals rivals;
-    int given, replayed;  /* the depths for which the call lists values, and how many of them have been reached */
-    int64_t tries, start; /* values tried, and the work that does not count: all before the present phase */
-    bool probing;         /* the budget is spent, and the rest of the tree is only sampled */
-    double estimate;      /* of the work in the part that has been sampled */
-    double weight_seen[MOST_PLACES]; /* [position]: the weights of the sampled nodes that branch there */
-    uint64_t random;
+    Symmetries symmetries;
+    int given_levels;    /* of the guiding path that came in */
+    int replayed_levels; /* how many of them have been reached */
+    int64_t decisions;
+    int64_t earlier_work; /* all before the present phase: replaying, searching or sampling */
+    bool sampling;        /* the budget is spent, and the rest of the tree is only estimated */
+    Estimate estimate;
 } Search;
 
+/* In the present phase, as a number of decisions. */
 static int64_t work(const Search *s) {
-    return s->tries + (s->rivals.steps + s->laws.judgements * s->call->judgement_cost) / ORDERLY_STEPS_PER_TRY - s->start;
+    int64_t steps = s->symmetries.steps + s->laws.judgements * s->call->judgement_cost;
+    return s->decisions + steps / ORDERLY_STEPS_PER_TRY - s->earlier_work;
 }
 
-static void write_down(Search *s) {
+static void record_leader(Search *s) {
     Call *call = s->call;
+    const int64_t *automorphisms = s->symmetries.automorphisms;
+    assert(call->found < call->room);
+    assert(automorphisms[false] >= 1);
+    assert(automorphisms[true] == 0 || automorphisms[true] == automorphisms[false]);
     size_t size = (size_t)(call->n + 3) * call->n;
-    if (call->tables) memcpy(call->tables + call->found * size, s->table.lines, size * sizeof(Entry));
-    memcpy(call->lasted + 2 * call->found++, s->rivals.lasted, sizeof s->rivals.lasted);
+    if (call->tables)
+        memcpy(call->tables + call->found * size, s->table.lines, size * sizeof(Entry));
+    memcpy(call->automorphisms + 2 * call->found, automorphisms, 2 * sizeof *automorphisms);
+    call->found++;
 }
 
-/* Estimating the size of a tree by a sample (Knuth, 1975; Purdom, 1978). A node of weight w stands for w nodes. One
- * that is light beside those seen at its cell is dropped by lot, and the winners are made heavier so that the sum stays
- * fair. Returns the node's new weight, which is 0 if it is dropped. */
-static double draw_lots(Search *s, int position, double weight) {
-    double budget = (double)s->call->budget, wanted = (s->weight_seen[position] += weight) / ORDERLY_SAMPLE;
-    if (work(s) > 2 * budget || work(s) > (budget + s->estimate) / ORDERLY_WORK_PER_PROBE) return 0;
-    if (weight >= wanted) return weight;
-    return (double)next_random(&s->random) * 0x1p-53 * wanted < weight ? wanted : 0;
+/* Keep the guiding path up to date. If the call is to end here, the path stays as it is now, and sampling starts. */
+static inline void mark_path(Search *s, int level, Set untried) {
+    Call *call = s->call;
+    assert(level < call->cells);
+    call->untried[level] = untried;
+    if (s->replayed_levels == s->given_levels && (work(s) > call->budget || call->found == call->room)) {
+        s->sampling = true;
+        call->levels = level + 1;
+        call->spent = work(s);
+        s->earlier_work += call->spent;
+    }
 }
 
 /* Search all completions of the table, whose cells before `position` are known. `weight` matters only in a sample. */
-static void descend(Search *s, int depth, int position, double weight) {
+static void descend(Search *s, int level, int position, double weight) {
     Call *call = s->call;
     Partial *t = &s->table;
     const Cell *order = call->order;
-    while (position < call->cells && product(t, order[position].x, order[position].y) != UNKNOWN) position++;
+    assert(t->propagated == t->assigned);
+    while (position < call->cells && product(t, order[position].x, order[position].y) != UNKNOWN)
+        position++;
     if (position == call->cells) {
-        if (!s->probing) write_down(s);
+        if (!s->sampling)
+            record_leader(s);
         return;
     }
-    if (s->probing && !(weight = draw_lots(s, position, weight))) return;
+    if (s->sampling) {
+        weight = draw_lots(&s->estimate, position, weight, (double)work(s), (double)call->budget);
+        if (weight == 0)
+            return;
+    }
 
-    int x = order[position].x, y = order[position].y;
-    Set values = candidates(t, x, y);
-    if (s->replayed < s->given) {
-        values &= call->untried[s->replayed++];
-        s->start += work(s);
+    int x = order[position].x;
+    int y = order[position].y;
+    Set values = domain(t, x, y);
+    if (s->replayed_levels < s->given_levels) {
+        assert(s->replayed_levels == level); /* the decisions of a guiding path lead to no conflict */
+        values &= call->untried[s->replayed_levels++];
+        s->earlier_work += work(s);
     }
-    bool on_path = !s->probing;
+    bool is_on_path = !s->sampling;
     for (; values && !t->out_of_memory; values = without_least(values)) {
-        if (!s->probing) {
-            call->untried[depth] = values;
-            if (s->replayed == s->given && (work(s) > call->budget || call->found == call->room)) {
-                s->probing = true;
-                s->start += call->spent = work(s);
-                call->depth = depth + 1;
-            }
-        }
-        int entered = t->entered;
-        int32_t rivals = s->rivals.count, watches = s->laws.watches;
-        int64_t before = work(s);
-        s->tries++;
-        bool viable = enter(t, x, y, least_of(values)) && deduce(&s->laws, entered) && stays_least(&s->rivals, entered);
-        if (s->probing) s->estimate += weight * (double)(work(s) - before);
-        if (viable) descend(s, depth + 1, position + 1, weight);
-        dismiss_since(&s->rivals, rivals);
-        unwatch_since(&s->laws, watches);
-        take_back(t, entered);
+        if (!s->sampling)
+            mark_path(s, level, values);
+        int assigned = t->assigned;
+        int32_t symmetries = s->symmetries.count;
+        int32_t watches = s->laws.watches;
+        int64_t work_before = work(s);
+        s->decisions++;
+        bool consistent = assign(t, x, y, least_of(values)) && propagate(&s->laws, assigned) &&
+                          propagate_symmetries(&s->symmetries, assigned);
+        if (s->sampling)
+            s->estimate.work += weight * (double)(work(s) - work_before);
+        if (consistent)
+            descend(s, level + 1, position + 1, weight);
+        backtrack_symmetries(&s->symmetries, symmetries);
+        backtrack_watches(&s->laws, watches);
+        backtrack(t, assigned);
     }
-    if (on_path && s->probing) call->remaining[depth] = s->estimate;
+    if (is_on_path && s->sampling)
+        call->remaining[level] = s->estimate.work;
 }
 
-static void lay_out(Partial *t, const Call *call) {
-    t->n = call->n, t->identities = call->identities, t->associative = call->associative, t->latin = call->latin;
+static void set_up_table(Partial *t, const Call *call) {
+    assert(1 <= call->m && call->m <= call->n && call->n <= MOST);
+    t->n = call->n;
+    t->identities = call->identities;
+    t->associative = call->associative;
+    t->latin = call->latin;
     memcpy(t->lines, call->lines, (size_t)(t->n + 3) * t->n * sizeof(Entry));
     for (int x = 0; x < t->n; x++) {
         t->hom[source_of(t, x)][target_of(t, x)] |= only(x);
-        if (t->latin) t->in_row[x] = t->in_column[x] = t->identities ? only(x) : 0;
+        if (t->latin && t->identities) {
+            t->in_row[x] = only(x);
+            t->in_column[x] = only(x);
+        }
     }
 }
 
+/* False on a conflict. */
 static bool set_up_laws(Laws *laws, Partial *t, const Call *call) {
-    laws->table = t, laws->program = call->program, laws->with_inverses = call->with_inverses;
-    laws->instances = call->instances, laws->count = call->instance_count, laws->width = call->instance_width;
-    t->out_of_memory = !(laws->latest = calloc(laws->count + 1, sizeof *laws->latest));
+    laws->table = t;
+    laws->program = call->program;
+    laws->with_inverses = call->with_inverses;
+    laws->instances = call->instances;
+    laws->instance_count = call->instance_count;
+    laws->instance_width = call->instance_width;
+    laws->latest = calloc(laws->instance_count + 1, sizeof *laws->latest);
+    t->out_of_memory = !laws->latest;
     return !t->out_of_memory && start_laws(laws);
 }
 
-static bool set_up_rivals(Rivals *all, Partial *t, const Call *call) {
-    all->table = t, all->order = call->order, all->cells = call->cells;
+/* False on a conflict. */
+static bool set_up_symmetries(Symmetries *all, Partial *t, const Call *call) {
+    all->table = t;
+    all->order = call->order;
+    all->cells = call->cells;
+    Set identities = only(t->identities) - 1;
     for (int x = t->identities; x < t->n; x++)
-        all->parallel[x] = t->hom[source_of(t, x)][target_of(t, x)] & ~(only(t->identities) - 1);
-    for (int place = 0; place < MOST_PLACES; place++) all->last[place] = NOBODY;
-    uint8_t image[MOST] = {0};
-    Set units = only(call->m) - 1;
-    return start_rivals(all, call->m, false, image, 0, units) &&
-           (!call->up_to_opposite || start_rivals(all, call->m, true, image, 0, units));
+        all->parallel[x] = t->hom[source_of(t, x)][target_of(t, x)] & ~identities;
+    for (int place = 0; place < MOST_PLACES; place++)
+        all->last[place] = END_OF_LIST;
+    Set all_units = only(call->m) - 1;
+    UnitPermutation units = {.m = call->m};
+    if (!start_symmetries(all, &units, 0, all_units))
+        return false;
+    units.reverses = true;
+    return !call->up_to_opposite || start_symmetries(all, &units, 0, all_units);
 }
 
 /* False if memory ran out. */
 EXPORT int orderly_search(Call *call) {
     Search *s = calloc(1, sizeof(Search));
-    if (!s) return false;
-    s->call = call, s->given = call->depth, s->random = random_seed(0);
-    call->spent = call->depth = call->found = 0;
-    lay_out(&s->table, call);
-    if (set_up_laws(&s->laws, &s->table, call) && set_up_rivals(&s->rivals, &s->table, call)) {
-        s->start = work(s);
+    if (!s)
+        return false;
+    s->call = call;
+    s->given_levels = call->levels;
+    s->estimate.random = random_seed(0);
+    call->levels = 0;
+    call->spent = 0;
+    call->found = 0;
+    set_up_table(&s->table, call);
+    if (set_up_laws(&s->laws, &s->table, call) && set_up_symmetries(&s->symmetries, &s->table, call)) {
+        s->earlier_work = work(s);
         descend(s, 0, 0, 1);
-        if (!s->probing) call->spent = work(s);
+        if (!s->sampling)
+            call->spent = work(s);
     }
     bool enough_memory = !s->table.out_of_memory;
+    assert(!enough_memory || s->replayed_levels == s->given_levels);
     free(s->laws.latest);
     free(s->laws.stack);
-    free(s->rivals.stack);
+    free(s->symmetries.stack);
     free(s);
     return enough_memory;
 }
