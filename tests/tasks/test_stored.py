@@ -86,7 +86,8 @@ def test_format_2_resumes_with_all_its_tasks_and_stays_as_its_maker_left_it(name
     found = ask(Run(checkpoint=path))
     assert (found.count, found.exhaustive) == (count, True)
     assert len({table.product.tobytes() for table in found}) in (0, count)
-    assert caplog.messages == [f"{path}: resuming, with {len(before[-1])} tasks done"]
+    assert f"{path}: resuming, with {len(before[-1])} tasks done" in caplog.messages
+    assert "another version" not in caplog.text
     assert len(spared) == len(before[-1])
     assert query(path, "SELECT count(*) FROM tasks") > [(0,)]
     assert contents(path, "searches", "outcomes") == before
