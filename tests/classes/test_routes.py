@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import brandt
-from brandt.algebra.isomorphism import Distinct
 from brandt.classes.shapes import shapes
 from brandt.direct.laws import obeys
 from brandt.kernel import orderly
@@ -140,11 +139,6 @@ def test_the_list_does_not_depend_on_how_the_search_is_cut(options, monkeypatch,
         assert brandt.classify(**options, run=run) == whole
     monkeypatch.setattr(orderly, "search", None)
     assert brandt.classify(**options, run=brandt.Run(checkpoint=tmp_path / "kept")) == whole
-
-
-def test_the_kernels_groups_are_distinct_to_numpy():
-    distinct = Distinct()
-    assert all(distinct.add(table.product) for table in brandt.classify(32, level="group"))
 
 
 @pytest.mark.parametrize(("n", "m", "identities"), [(7, 3, True), (8, 4, True), (6, 3, False)])

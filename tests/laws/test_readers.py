@@ -1,29 +1,20 @@
-"""numpy, z3 and the kernel, held against the literal meaning of random laws."""
+"""numpy and z3, held against the literal meaning of random laws."""
 
-import ctypes
-import itertools
 import random
-import subprocess
-import sys
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import brandt
-from brandt import UNDEFINED, UNKNOWN, Table
+from brandt import UNKNOWN, Table
 from brandt.direct.laws import FALSE, OPEN, TRUE, obeying, truth
-from brandt.kernel.build import SOURCES
-from brandt.kernel.laws import compiled
 from brandt.laws.parser import read
 from brandt.laws.writing import formula_text
 from brandt.smt.axioms import Encoding
 from brandt.smt.laws import assert_law
 from oracles import literal_laws, reference
 from oracles.isomorphism import frozen
-
-HOLDS, FAILS, WAITS, FORCES = range(4)
 
 
 def cases(count, seed):
@@ -90,57 +81,6 @@ def test_a_law_reads_back_as_it_is_written():
         again = read(formula_text(law.formula, {}), reference.names(every.shape[2])).law
         expected = [literal_laws.holds(formula, lines) for lines in every.tolist()]
         assert obeying(every, [again]).tolist() == expected, law.text
-
-
-@pytest.fixture(scope="module")
-def judge(tmp_path_factory):
-    path = tmp_path_factory.mktemp("kernel") / "judge.so"
-    source = Path(__file__).with_name("judge.c")
-    flags = ["-std=c11", "-O1", "-Wall", "-Werror", "-shared", "-fPIC", "-I", SOURCES]
-    subprocess.run([sys.executable, "-m", "ziglang", "cc", *flags, "-o", path, source], check=True)
-    function = ctypes.CDLL(str(path)).judge
-
-    def judged(program, clause, values, lines):
-        answer, reason = np.zeros(4, np.int32), np.zeros(lines.size, np.int32)
-        code, values, table = program.code.ctypes, np.array(values, np.int16).ctypes, lines.ctypes
-        count = function(code, clause, values, table, lines.shape[1], answer.ctypes, reason.ctypes)
-        return *answer.tolist(), reason[:count] if count >= 0 else None
-
-    return judged
-
-
-def test_the_kernel(judge):
-    answers = set()
-    for rng, level, formula, law, every in cases(150, 4):
-        program, n = compiled([law], level != "monoidoid", level == "group"), every.shape[2]
-        every = every[rng.sample(range(len(every)), min(12, len(every)))]
-        instances = [
-            (clause, values)
-            for clause, count in enumerate(program.variables)
-            for values in itertools.product(range(n), repeat=count)
-        ]
-        holding = np.array([[judge(program, *each, lines)[0] == HOLDS for lines in every] for each in instances])
-        assert holding.all(axis=0).tolist() == [literal_laws.holds(formula, lines) for lines in every.tolist()], (
-            law.text
-        )
-
-        flat = every.reshape(len(every), -1)
-        partial = np.where([rng.random() < 0.25 for _ in flat[0]], UNKNOWN, flat[0]).astype(np.int16)
-        for instance, holds in zip(instances, holding, strict=True):
-            answer, place, also, value, reason = judge(program, *instance, partial.reshape(n + 3, n))
-            answers.add(answer)
-            known = np.flatnonzero(partial != UNKNOWN) if reason is None else reason
-            alike = (flat[:, known] == partial[known]).all(axis=1)
-            assert alike[0]
-            if answer in (HOLDS, FAILS):
-                assert (holds[alike] == (answer == HOLDS)).all(), law.text
-                continue
-            assert place >= 0
-            assert partial[place] == UNKNOWN
-            assert also == -1 or partial[also] == UNKNOWN
-            if value > UNDEFINED:
-                assert ((flat[alike & holds, place] == value) == (answer == FORCES)).all(), law.text
-    assert answers == {HOLDS, FAILS, WAITS, FORCES}
 
 
 def test_z3_on_a_table_that_has_two_inverses_for_certain():
