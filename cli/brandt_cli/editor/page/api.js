@@ -29,7 +29,8 @@ export class Channel {
   /** `job` is given its own `ask`. Once it is cancelled or superseded, it gets no answer and no error. */
   async run(job, failed) {
     this.cancel();
-    const { signal } = (this.#controller = new AbortController());
+    this.#controller = new AbortController();
+    const { signal } = this.#controller;
     try {
       await job(async (route, question) => {
         const answer = await ask(route, question, signal);

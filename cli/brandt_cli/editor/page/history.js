@@ -30,7 +30,11 @@ export class History {
   toJSON() {
     const nearest = (tables) => {
       let cells = 0;
-      return tables.slice(tables.findLastIndex((table) => (cells += table.elements.length ** 2) > MOST_CELLS_KEPT) + 1);
+      const lastDropped = tables.findLastIndex((table) => {
+        cells += table.elements.length ** 2;
+        return cells > MOST_CELLS_KEPT;
+      });
+      return tables.slice(lastDropped + 1);
     };
     return { past: nearest(this.past), future: nearest(this.future) };
   }

@@ -97,7 +97,9 @@ function drawControls() {
   const index = siblings.findIndex((sheet) => sheet.origin === origin);
   byId("siblings").hidden = index < 0 || siblings.length < 2;
   fill(byId("siblings"), siblings.map((_, k) => html("option", {}, `${k + 1} of ${siblings.length}`))).selectedIndex = index;
-  byId("examples").querySelectorAll("button").forEach((node, k) => node.setAttribute("aria-current", start.examples[k].origin === origin));
+  byId("examples").querySelectorAll("button").forEach((node, k) => {
+    node.setAttribute("aria-current", start.examples[k].origin === origin);
+  });
   drawUnit(table);
   question.draw();
 }

@@ -44,7 +44,10 @@ export function kept() {
 /** Was it stored? */
 export function keep(sheet) {
   const text = JSON.stringify({ ...sheet, version: VERSION, time: Date.now() });
-  return attempt(() => (localStorage.setItem(PREFIX + sheet.id, text), true), false);
+  return attempt(() => {
+    localStorage.setItem(PREFIX + sheet.id, text);
+    return true;
+  }, false);
 }
 
 export const forget = (sheet) => attempt(() => localStorage.removeItem(PREFIX + sheet.id));
