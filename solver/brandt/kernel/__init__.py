@@ -1,10 +1,11 @@
-"""The searches whose inner loops are too tight for Python, in C. Each `.c` file is fed by the module of its name.
+"""The searches whose inner loops are too tight for Python. Each has a folder, with its C and its binding.
 
-search     completes a partial table, and learns from its conflicts
-groupoids  guesses a groupoid that fits some entries
-orderly    lists one table of each isomorphism class; orderly_groups extends groups
-laws_search  looks for the smallest table that breaks a law
+cdcl       completes a partial table, and learns from its conflicts
+embedding  guesses a groupoid that fits some entries
+orderly    lists one table of each isomorphism class
+groups     finds the isomorphisms, automorphisms and cyclic extensions of groups
 cosets     enumerates what a presentation presents
 
-They share the layout of a table (kernel.h) and the judge of laws (laws.h). It may use `problem` and the rooms below.
+They share the layout of a table (kernel.h), one table of constants (options.h) and the propagator of laws (laws).
+`build` compiles them into one library, and `library` loads it. It may use `problem` and the rooms below.
 """

@@ -12,6 +12,7 @@ from brandt.errors import RunError, note
 from brandt.kernel.build import CHECKED, INSTALLED, SOURCES, build, library_name
 
 BUILD = CHECKED if os.environ.get("BRANDT_KERNEL") == "checked" else INSTALLED
+"""The checked build loads only into a Python that is started as .ci/check-kernel starts it."""
 
 
 @cache

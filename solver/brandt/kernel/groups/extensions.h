@@ -169,8 +169,7 @@ static bool visit(Extensions *e) {
     const Map *phi = &b->map;
     int x = UNKNOWN;
     int forced = UNKNOWN;
-    /* Follow each generator g to φ(g), φ(φ(g)), … and branch where that leaves the subgroup: the p-th step is forced.
-     */
+    /* Follow each generator g to φ(g), φ(φ(g)), … and branch where it leaves the subgroup. Step p is forced. */
     for (int k = 0; k < phi->rank; k++) {
         int at = phi->generators[k];
         int end = conjugate(e, e->a, at);

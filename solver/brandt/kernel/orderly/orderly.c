@@ -5,8 +5,7 @@
  * table is ever compared with one that was found before, and nothing is learnt.
  *
  * A call searches until its budget is spent. It then writes down its guiding path: the values that are untried at each
- * decision level, which is all that a later call needs to go on. It also estimates the work that they hold
- * (estimate.h).
+ * decision level, which is all that a later call needs to go on. estimate.h guesses the work that they hold.
  */
 #include <string.h>
 
