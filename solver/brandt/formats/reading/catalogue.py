@@ -13,10 +13,11 @@ class Format(NamedTuple):
     names: Sequence[str]
     """What `--from` calls it."""
     clues: Sequence[str] = ("",)
-    """Patterns, one of which is in any text that holds it. A plain start is found much faster than a choice."""
+    """Patterns, one of which is in any text that holds it. Each starts with one plain or escaped character."""
 
     def shows_in(self, text: str) -> bool:
-        return any(re.search(clue, text) for clue in self.clues)
+        # One character is found much faster than a pattern.
+        return any(clue.removeprefix("\\")[:1] in text and re.search(clue, text) for clue in self.clues)
 
     def load(self) -> Any:
         return import_module(f"{__package__}.{self.module}")

@@ -6,15 +6,11 @@ from collections.abc import Iterator
 
 from brandt.formats.writers.texts import key_rows, spelling, title
 from brandt.table import Table
-from brandt.table.spelling import is_plain, quoted
-
-
-def _spell(name: str) -> str:
-    return name if is_plain(name) else quoted(name)
+from brandt.table.spelling import spell
 
 
 def write(table: Table) -> Iterator[str]:
-    texts = spelling(table, _spell, ("-", "?", "."))
+    texts = spelling(table, spell, ("-", "?", "."))
     width = max(map(len, texts.values()))
     texts = texts.changed(lambda text: text.ljust(width))
     if table.name:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Claim, Grid, Square, Standing, claimed
@@ -26,13 +26,8 @@ _LONGEST_NAME = 1000
 """Characters in a list that may be a name in some grid. A longer one is not shown to other readers."""
 
 _Part = tuple[Any, Standing]
-
-
-class _Surroundings(NamedTuple):
-    """What the rest of the text tells about a list."""
-
-    base: int | None
-    lists: Callable[[], dict[frozenset[str], list[list[str]]]]
+_Orders = Callable[[], dict[frozenset[str], list[list[str]]]]
+"""Finds the lists of names that the text assigns, by the set of their names."""
 
 
 def grids(passage: Passage) -> Iterator[Grid]:
@@ -49,18 +44,18 @@ def grids(passage: Passage) -> Iterator[Grid]:
             keys = [] if is_table else keys
     if found:
         found[-1][2].extend(keys)
-    lists_of_names = cache(partial(_lists_of_names, text))
+    orders_of = cache(partial(_lists_of_names, text))
     claims = [(claim, part, each, keys) for each, parts, keys in found for claim, part in _claims(each, parts)]
     # Where tables are written as lists, one in an assignment is a table too.
     least = Standing.BARE if any(claim.standing >= Standing.BARE for claim, *_ in claims) else Standing.ASIDE
     is_gap_session = "gap>" in text
     for claim, part, each, keys in claims:
         claim = claim._replace(standing=least) if claim.standing == Standing.ASIDE else claim
-        around = _Surroundings(1 if is_gap_session or _GAP.search(each.before) else None, lists_of_names)
+        base = 1 if is_gap_session or _GAP.search(each.before) else None
         if each.fault:
             yield Grid(claim=claim, fault=each.fault)
         else:
-            yield claimed(claim, _square, part, keys, each.line, around)
+            yield claimed(claim, _square, part, keys, each.line, base, orders_of)
 
 
 def _claims(found: Found, parts: list[_Part]) -> Iterator[tuple[Claim, Any]]:
@@ -81,11 +76,11 @@ def _claims(found: Found, parts: list[_Part]) -> Iterator[tuple[Claim, Any]]:
             yield Claim(first, last, standing, what, contested or standing == Standing.FAINT), part
 
 
-def _square(value: Any, keys: list[Found], line: int, around: _Surroundings) -> Square:
+def _square(value: Any, keys: list[Found], line: int, base: int | None, orders_of: _Orders) -> Square:
     if isinstance(value, Mapping) and not records.is_by_names(value):
         grid = records.of_record(value, getattr(value, "line", line))
     else:
-        listed = None if any(key.key == "elements" for key in keys) else _elements_beside(value, around, line)
+        listed = None if any(key.key == "elements" for key in keys) else _elements_beside(value, orders_of, line)
         keys = [listed, *keys] if listed else keys
         # `Identity: none` and `Source: a book` may be remarks. A key in our own spelling is never one.
         ours = [key for key in keys if key.before.startswith(key.key or "")]
@@ -95,12 +90,11 @@ def _square(value: Any, keys: list[Found], line: int, around: _Surroundings) -> 
                 grid.fuller = _with_keys(value, keys, line)
         if listed:
             grid.notes = [f"the elements are taken to be in the order of the list {some(listed.value)}"]
-    grid.usual_base = around.base
+    grid.usual_base = base
     return grid
 
 
 def _lists_of_names(text: str) -> dict[frozenset[str], list[list[str]]]:
-    """The lists of different names that the text assigns, by the set of their names."""
     found: dict[frozenset[str], list[list[str]]] = {}
     for names in brackets.assigned_names(text):
         if len({*names}) == len(names) and names not in found.setdefault(frozenset(names), []):
@@ -108,14 +102,14 @@ def _lists_of_names(text: str) -> dict[frozenset[str], list[list[str]]]:
     return found
 
 
-def _elements_beside(rows: Any, around: _Surroundings, line: int) -> Found | None:
+def _elements_beside(rows: Any, orders_of: _Orders, line: int) -> Found | None:
     """`G = ["a", "e"]` says which row is whose, if those are just the names in a square of that size."""
     if isinstance(rows, Mapping) or not all(isinstance(row, Flat) for row in rows):
         return None
-    if not any(isinstance(cell, str) for cell in rows[0].items()) or not around.lists():
+    if not any(isinstance(cell, str) for cell in rows[0].items()) or not orders_of():
         return None
     names = frozenset(text_of(cell) for row in rows for cell in row.items() if text_of(cell).lower() not in MARKS)
-    orders = around.lists().get(names, []) if len(names) == len(rows) else []
+    orders = orders_of().get(names, []) if len(names) == len(rows) else []
     if len(orders) > 1:
         raise InputError("the elements are listed in more than one order; call the right list `elements`", line=line)
     return Found(orders[0], "elements", None, line, line, before="elements") if orders else None

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from operator import itemgetter
 
 import numpy as np
 
@@ -69,22 +67,20 @@ class Coder(dict[Hashable, int]):
             raise InputError(f"over {MAX_STRAYS:,} different entries name no element", line=self.line)
         return STRAY - self.strays.setdefault(name, len(self.strays))
 
-    def row(self, values: Sequence[Hashable], line: int | None) -> bytes:
-        """The entries of these cells, as the bytes of an array."""
+    def row(self, values: Sequence[Hashable], line: int | None) -> Ints:
         tick()
         self.line = line
         try:
-            entries = itemgetter(*values)(self) if len(values) > 1 else [self[value] for value in values]
+            return np.fromiter(map(self.__getitem__, values), np.int16, len(values))
         except TypeError:
             raise InputError("an entry is itself a list; write a name or a number", line=line) from None
-        return struct.pack(f"{len(values)}h", *entries)
 
     def square(self, rows: Iterable[Listed], n: int) -> Ints:
         """The entries of n rows of n cells. Memory is taken as the rows arrive."""
         entries = bytearray()
         for x, row in enumerate(rows, 1):
             values = row.values()
-            entries += self.row(values, row.line)
+            entries += self.row(values, row.line).tobytes()
             if len(values) != n:
                 raise InputError(
                     f"row {x} has {counted(len(values), 'entry', 'entries')} and the table has "
@@ -102,7 +98,7 @@ class Coder(dict[Hashable, int]):
                     f"{counted(n, 'element')}; give one for each, with `?` where it is not known",
                     line=row.line,
                 )
-        return {key: np.frombuffer(bytearray(self.row(row.values(), row.line)), np.int16) for key, row in keys.items()}
+        return {key: self.row(row.values(), row.line) for key, row in keys.items()}
 
     def table(self, product: Ints, keys: Mapping[str, Listed], title: str | None = None) -> Table:
         entries = self.keys_of(keys, len(product))
