@@ -15,12 +15,13 @@ class Format(NamedTuple):
     clues: Sequence[str] = ("",)
     """Patterns, one of which is in any text that holds it. Each starts with one plain or escaped character."""
 
-    def shows_in(self, text: str) -> bool:
-        # One character is found much faster than a pattern.
-        return any(clue.removeprefix("\\")[:1] in text and re.search(clue, text) for clue in self.clues)
-
     def load(self) -> Any:
         return import_module(f"{__package__}.{self.module}")
+
+
+def has_clue(text: str, clues: Sequence[str]) -> bool:
+    # One character is found much faster than a pattern.
+    return any(clue.removeprefix("\\")[:1] in text and re.search(clue, text) for clue in clues)
 
 
 CONTAINERS = (

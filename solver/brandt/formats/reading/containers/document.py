@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from brandt.errors import InputError
@@ -42,9 +41,10 @@ class Document:
     def __init__(self, pieces: Iterable[Piece], outer: Document | None = None) -> None:
         self._outer = outer
         """The document that the pieces were found in."""
-        self._texts: list[Text] = []
+        self._texts: list[str] = []
         self._starts = [1]
-        """The line at which each of the texts starts."""
+        self._places: list[tuple[int, str]] = []
+        """For each of the texts, the line at which it starts here, and its line and part where it was found."""
         self._rows: dict[int, Separated] = {}
         for piece in pieces:
             if isinstance(piece, Drawing):
@@ -52,11 +52,13 @@ class Document:
             else:
                 self._take_over_rows(piece.text)
                 self._add(piece)
-        self.passage = Passage("\n".join(piece.text for piece in self._texts), self._rows)
+        self.passage = Passage("\n".join(self._texts), self._rows)
         """All of it. Its lines are numbered as they stand here, and `place` finds them in the file."""
+        self._texts.clear()
 
     def _add(self, piece: Text) -> None:
-        self._texts.append(piece)
+        self._texts.append(piece.text)
+        self._places.append((piece.line, piece.part))
         self._starts.append(self._starts[-1] + piece.text.count("\n") + 1)
 
     def _add_grid(self, grid: Drawing) -> None:
@@ -66,7 +68,8 @@ class Document:
             if not isinstance(row, Separated):
                 self._add(edge)
                 continue
-            self._rows[self._starts[-1]] = replace(row, line=self._starts[-1])
+            line = self._starts[-1]
+            self._rows[line] = Separated(line, row.label, row.indent, row.packed, row.complete, row.frame)
             self._add(Text(f"{CUT}{row.frame}{CUT * (row.indent + 1)}{row.packed}", row.line, grid.part))
         self._add(edge)
 
@@ -79,8 +82,8 @@ class Document:
 
     def place(self, line: int) -> tuple[int, str]:
         """The line in the file, and the part within which it is counted."""
-        at = bisect_right(self._starts, line, hi=len(self._texts)) - 1
-        _, first, part = self._texts[at]
+        at = bisect_right(self._starts, line, hi=len(self._places)) - 1
+        first, part = self._places[at]
         line += first - self._starts[at]
         return self._outer.place(line) if self._outer and not part else (line, part)
 

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 from brandt.errors import BrandtError, InputError
 from brandt.formats.reading.containers.document import row_of
 from brandt.formats.reading.grid import Drawing
-from brandt.formats.reading.grid.rows import CUT, Separated, text_of
+from brandt.formats.reading.grid.cells import text_of
+from brandt.formats.reading.grid.rows import CUT, Separated
 from brandt.table import Table
 from brandt.table.spelling import shown
 from brandt.tasks.clock import tick

@@ -9,16 +9,21 @@ A table is written down in one of three ways, so a grid is a `Drawing`, a `Squar
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from brandt.errors import InputError
-from brandt.formats.reading.grid.rows import Drawn, Listed, Row, names_in
+from brandt.formats.reading.grid.cells import Listed
 from brandt.limits import MAX_ELEMENTS
 from brandt.table.codes import UNDEFINED, Ints
+from brandt.table.spelling import name_of, shown
+
+if TYPE_CHECKING:
+    from brandt.formats.reading.grid.rows import Drawn
 
 ORDERED_SIGNS = ("*", "∘", ";", "²")
 """The signs in equations whose order of composition is agreed."""
@@ -53,7 +58,7 @@ class Claim(NamedTuple):
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class Grid:
-    rows: Sequence[Row] = ()
+    rows: Sequence[Drawn | Listed] = ()
     line: int | None = None
     claim: Claim = Claim(1, 1)  # noqa: RUF009
     notes: Sequence[str] = ()
@@ -84,7 +89,7 @@ class Drawing(Grid):
     @cached_property
     def names(self) -> list[str]:
         """Those in the header: one for each row, or all after the corner if there are only keys."""
-        return names_in(self.header)[-len(self.rows) or 1 :] if self.header else []
+        return [*map(name_of, self.header.filled())][-len(self.rows) or 1 :] if self.header else []
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
@@ -134,3 +139,10 @@ def claimed(claim: Claim, parse: Callable[..., Grid], *arguments: Any) -> Grid:
 def check_size(n: int, line: int | None = None) -> None:
     if not 1 <= n <= MAX_ELEMENTS:
         raise InputError(f"a table has 1 to {MAX_ELEMENTS:,} elements, and this one has {n:,}", line=line)
+
+
+def refuse_twins(names: Sequence[str], line: int | None) -> None:
+    if len({*names}) < len(names):
+        counts = Counter(names)
+        twice = next(name for name in names if counts[name] > 1)
+        raise InputError(f"two elements are called {shown(twice)}; give each its own name", line=line)

@@ -1,19 +1,17 @@
-"""Cells, and the three ways in which a file sets them out in a row.
+"""The rows of a drawing: cells between separators, or between spaces.
 
-A row keeps its cells in one string, or where they stand in the file, until they are asked for. So a table of a hundred
-million cells takes little more memory than its text.
+A row keeps its cells in one string until they are asked for. So a table of a hundred million cells
+takes little more memory than its text.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any, NamedTuple
 
-import numpy as np
-
+from brandt.formats.reading.grid.cells import Cell
 from brandt.table.spelling import QUOTED, name_of
 
 CUT = "\0"
@@ -31,41 +29,6 @@ PHRASE = re.compile(r"\S++(?: \S++)*+")
 
 _HOLDS_SPACE = re.compile(r'["$]|[(\[{⟨][^\s()\[\]{}⟨⟩]*+[\s(\[]')
 _INERT = bytes(code for code in range(33, 128) if chr(code) not in '"$([{}])')
-
-
-class Cell(NamedTuple):
-    value: Any
-    """Text, or in a list also a number or None."""
-    line: int | None
-    start: int
-    end: int
-    """The columns that it covers, counted from 0: characters in a `Spaced` row, and cells in any other."""
-
-    @property
-    def text(self) -> str:
-        return text_of(self.value)
-
-
-def text_of(value: object) -> str:
-    """A value from a list or a spreadsheet as text; 1.0 is 1."""
-    if isinstance(value, float | np.floating) and float(value).is_integer():
-        return str(int(value))
-    return str(value)
-
-
-@dataclass(slots=True)
-class Listed:
-    """Values, one for each column."""
-
-    source: Sequence[Any] | Callable[[], Sequence[Any]]
-    """The values, or a function that parses them."""
-    line: int | None = None
-
-    def values(self) -> Sequence[Any]:
-        return self.source() if callable(self.source) else self.source
-
-    def cells(self) -> list[Cell]:
-        return [Cell(value, self.line, at, at + 1) for at, value in enumerate(self.values())]
 
 
 class Frame(StrEnum):
@@ -176,7 +139,6 @@ def _may_hold_space(text: str) -> bool:
 
 
 Drawn = Separated | Spaced
-Row = Drawn | Listed
 
 
 def names_in(row: Drawn) -> list[str]:

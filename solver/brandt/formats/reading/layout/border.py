@@ -2,27 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from brandt.errors import InputError
-from brandt.formats.reading.grid.rows import Drawn, Listed, Separated, Spaced
+from brandt.formats.reading.grid.cells import Listed, among
+from brandt.formats.reading.grid.rows import Drawn, Separated, Spaced
 from brandt.table.spelling import ELLIPSES, counted, name_of, shown
-
-_WHOLE = re.compile(r"(-?[0-9]{1,9})[.,](0*+)|[0-9](?:\.[0-9]++)?[eE]\+0[0-9]")
-
-
-def among(name: str, names: Container[str]) -> str:
-    """The name, or the one of `names` that is the same whole number: a spreadsheet may show 1 as 1.00."""
-    if name in names or not (number := _WHOLE.fullmatch(name)):
-        return name
-    # Three zeros may be thousands.
-    if number[2] == "000" and number[1] + "000" in names:
-        return name
-    value = float(name.replace(",", "."))
-    return str(int(value)) if value.is_integer() and str(int(value)) in names else name
 
 
 def labels_from(rows: Sequence[Drawn], at: int, names: Sequence[str]) -> list[str]:
@@ -54,13 +40,6 @@ def refuse_ellipsis(names: Sequence[str], header: Drawn) -> None:
     for cell in header.filled()[-len(names) :]:
         if cell in ELLIPSES:
             raise InputError(f"{shown(cell)} stands for columns left out; give them all", line=header.line)
-
-
-def refuse_twins(names: Sequence[str], line: int | None) -> None:
-    if len({*names}) < len(names):
-        counts = Counter(names)
-        twice = next(name for name in names if counts[name] > 1)
-        raise InputError(f"two elements are called {shown(twice)}; give each its own name", line=line)
 
 
 def under_header(header: Drawn, n: int, rows: Sequence[Drawn], *, lone_labels: bool = False) -> Iterator[Listed]:

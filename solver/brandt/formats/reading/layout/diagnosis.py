@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from brandt.errors import InputError
-from brandt.formats.reading.grid import Drawing, check_size
+from brandt.formats.reading.grid import Drawing, check_size, refuse_twins
 from brandt.formats.reading.grid.rows import BREAK, Drawn, names_in
-from brandt.formats.reading.layout.border import labels_from, refuse_ellipsis, refuse_twins, under_header
+from brandt.formats.reading.layout.border import labels_from, refuse_ellipsis, under_header
 from brandt.formats.reading.layout.keys import key_word
 from brandt.formats.reading.layout.likeness import count_known, has_sign, is_most
 from brandt.formats.reading.layout.shapes import is_number, starts_table

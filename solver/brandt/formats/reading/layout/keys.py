@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Key
-from brandt.formats.reading.grid.rows import ITEM, Drawn, Listed, Separated, names_in
+from brandt.formats.reading.grid.cells import Listed
+from brandt.formats.reading.grid.rows import ITEM, Drawn, Separated, names_in
 from brandt.formats.reading.layout.border import under_header
 from brandt.formats.reading.options import Options
 from brandt.formats.reading.text.keywords import key_named, key_near, refuse_misspelt_key

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from brandt.formats.reading.grid import Claim, Drawing, Standing
+from brandt.formats.reading.grid.cells import among
 from brandt.formats.reading.grid.rows import Drawn, Frame, Separated
-from brandt.formats.reading.layout.border import among, may_lack_border
+from brandt.formats.reading.layout.border import may_lack_border
 from brandt.formats.reading.layout.shapes import is_number
 from brandt.formats.reading.options import Options
 from brandt.table.spelling import ELLIPSES, MARKS, name_of

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator
 
 from brandt.errors import InputError, option
 from brandt.formats.reading.grid import ORDERED_SIGNS, Claim, Equations, Grid, Standing, claimed
-from brandt.formats.reading.grid.rows import Listed
+from brandt.formats.reading.grid.cells import Listed
 from brandt.formats.reading.readers.equations import (
     Arrow,
     Statements,

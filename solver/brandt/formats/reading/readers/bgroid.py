@@ -8,7 +8,7 @@ from itertools import dropwhile
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Claim, Grid, Square, check_size
-from brandt.formats.reading.grid.rows import Listed
+from brandt.formats.reading.grid.cells import Listed
 from brandt.formats.reading.text.lines import SAMPLE, UNSPACED, is_size, numbered_lines, skeleton
 from brandt.formats.reading.text.passage import Passage
 from brandt.limits import MAX_ELEMENTS
@@ -106,7 +106,8 @@ def _grids(passage: Passage) -> Iterator[Grid]:
         try:
             last = _square(numbers)
         except InputError as error:
-            fault, claim = error, Claim(start, numbers.line)
+            claim = Claim(start, numbers.line)
+            fault = error
             if last and not numbers.remain():
                 whole = f"a whole table of {counted(len(last.rows), 'element')}"
                 cause = f"the numbers from here on are left over after {whole}, and make no other: {error.cause}"

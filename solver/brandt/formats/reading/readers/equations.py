@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from brandt.errors import InputError
 from brandt.formats import tex
-from brandt.formats.reading.grid.rows import CUT, Listed
+from brandt.formats.reading.grid.cells import Listed
+from brandt.formats.reading.grid.rows import CUT
 from brandt.formats.reading.text.keywords import key_named
 from brandt.formats.reading.text.lines import masked, numbered_lines, uncommented
 from brandt.table.spelling import QUOTED, name_of, shown

@@ -11,7 +11,8 @@ from typing import Any
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Claim, Grid, Square, Standing, claimed
-from brandt.formats.reading.grid.rows import CUT, text_of
+from brandt.formats.reading.grid.cells import text_of
+from brandt.formats.reading.grid.rows import CUT
 from brandt.formats.reading.readers import brackets, records
 from brandt.formats.reading.readers.brackets import Flat, Found
 from brandt.formats.reading.text.passage import Passage

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Claim, Grid, Square, check_size, claimed
-from brandt.formats.reading.grid.rows import Listed
+from brandt.formats.reading.grid.cells import Listed
 from brandt.formats.reading.text.lines import LineCounter
 from brandt.formats.reading.text.passage import Passage
 from brandt.table.spelling import shown

@@ -10,7 +10,7 @@ import numpy as np
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Square, check_size
-from brandt.formats.reading.grid.rows import Listed, text_of
+from brandt.formats.reading.grid.cells import Listed, text_of
 from brandt.formats.reading.readers.brackets import Flat
 from brandt.formats.reading.text.keywords import key_named, refuse_misspelt_key
 from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
@@ -101,7 +101,9 @@ def of_python(value: Any, elements: Sequence[Any] | None) -> Square:
 
 def of_rows(value: Any, line: int | None = None) -> Square:
     """The rows are parsed when they are needed."""
-    rows = [_row(row, "each row of the table", line) for row in _row(value, "the table", line).values()]
+    listed = _row(value, "the table", line).values()
+    check_size(len(listed), line)
+    rows = [_row(row, "each row of the table", line) for row in listed]
     is_array = isinstance(value, np.ndarray) and value.shape == (len(rows),) * 2 and value.dtype.kind in "iu"
     return Square(rows=rows, line=line, holds="likely positions", array=value if is_array else None)
 

@@ -12,7 +12,7 @@ from math import isqrt
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Claim, Grid, Square, claimed
-from brandt.formats.reading.grid.rows import Listed
+from brandt.formats.reading.grid.cells import Listed
 from brandt.formats.reading.readers.mace4 import product_among
 from brandt.formats.reading.text.lines import MARKUP_COMMENT, LineCounter
 from brandt.formats.reading.text.passage import Passage

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from brandt.formats.reading.grid import Drawing, Equations, Grid, Square
 from brandt.formats.reading.options import Options
-from brandt.formats.reading.tables import drawings
 from brandt.table import Table
 
 
@@ -17,6 +16,8 @@ def table_of(grid: Grid, options: Options) -> Table:
     for text in grid.notes:
         options.note(text)
     if isinstance(grid, Drawing):
+        from brandt.formats.reading.tables import drawings
+
         return drawings.table(grid, options)
     if isinstance(grid, Square):
         from brandt.formats.reading.tables import squares

@@ -10,8 +10,9 @@ import numpy as np
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Drawing, Square, check_size
-from brandt.formats.reading.grid.rows import Drawn, Listed, Separated, Spaced, names_in
-from brandt.formats.reading.layout.border import among, labels_from, may_lack_border, refuse_ellipsis, under_header
+from brandt.formats.reading.grid.cells import Listed, among
+from brandt.formats.reading.grid.rows import Drawn, Separated, Spaced, names_in
+from brandt.formats.reading.layout.border import labels_from, may_lack_border, refuse_ellipsis, under_header
 from brandt.formats.reading.layout.keys import key_rows
 from brandt.formats.reading.options import Options, either_base, no_header_flag
 from brandt.formats.reading.tables.corners import is_like_a_name, is_unbordered, two_readings, unbordered_note

@@ -7,9 +7,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 import numpy as np
 
 from brandt.errors import InputError, option
-from brandt.formats.reading.grid import Square, check_size
-from brandt.formats.reading.grid.rows import Listed, text_of
-from brandt.formats.reading.layout.border import among, refuse_twins
+from brandt.formats.reading.grid import Square, check_size, refuse_twins
+from brandt.formats.reading.grid.cells import Listed, among, text_of
 from brandt.formats.reading.options import Options, either_base
 from brandt.limits import MAX_STRAYS
 from brandt.table import Table

@@ -8,7 +8,7 @@ import numpy as np
 
 from brandt.errors import InputError
 from brandt.formats.reading.grid import ORDERED_SIGNS, Equations, check_size
-from brandt.formats.reading.grid.rows import Listed
+from brandt.formats.reading.grid.cells import Listed
 from brandt.formats.reading.options import Options
 from brandt.formats.reading.tables.entries import Coder, finished
 from brandt.table import Table

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from brandt.errors import InputError
-from brandt.formats.reading.grid import Square, check_size
-from brandt.formats.reading.grid.rows import Listed, text_of
+from brandt.formats.reading.grid import Square
+from brandt.formats.reading.grid.cells import Listed, text_of
 from brandt.formats.reading.options import Options, either_base, no_header_flag
 from brandt.formats.reading.tables.corners import is_like_a_name, is_unbordered, two_readings, unbordered_note
 from brandt.formats.reading.tables.entries import Coder, by_positions
@@ -28,7 +28,6 @@ def table(grid: Square, options: Options) -> Table:
                 return fuller
     if grid.base is not None and (options.base is None or grid.holds == "positions"):
         options = options._replace(base=grid.base)
-    check_size(len(grid.rows), grid.line)
     if grid.holds == "positions":
         return by_positions(grid, options)
     if grid.names is None and (named := _with_own_names(grid, options)):
