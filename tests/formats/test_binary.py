@@ -2,8 +2,9 @@
 
 import io
 import zipfile
-from contextlib import suppress
+from collections import Counter
 from datetime import datetime
+from itertools import product
 
 import numpy as np
 import pytest
@@ -112,12 +113,23 @@ def test_a_bad_binary_file_gets_its_cause(data, cause):
         parse(data)
 
 
-@settings(max_examples=100)
-@given(st.sampled_from(["i1", "f2", "U1"]), st.integers(6, 135), st.binary(min_size=1, max_size=2))
-def test_a_damaged_npy_gives_a_table_or_an_input_error(dtype, at, damage):
-    data = saved(np.array(ROWS, dtype))
-    with suppress(InputError):
-        assert parse(data[:at] + damage + data[at + len(damage) :])[0].n == 2
+@pytest.mark.parametrize("dtype", ["i1", "f2", "U1"])
+def test_a_damaged_npy_is_refused_or_read_as_numpy_reads_it(dtype):
+    whole = saved(np.array(ROWS, dtype))
+    outcomes = Counter()
+    for at, byte in product(range(6, len(whole)), b"\0\1 1(x\xff"):
+        data = whole[:at] + bytes([byte]) + whole[at + 1 :]
+        try:
+            found = parse(data)
+        except InputError:
+            outcomes["refused"] += 1
+            assert data != whole
+            continue
+        outcomes["read"] += 1
+        # The first 128 bytes are the header, in which numpy minds more than the type and the shape.
+        array = np.load(io.BytesIO(data)) if at >= 128 else np.frombuffer(whole, dtype, offset=128).reshape(2, 2)
+        assert found == parse(saved(array)), (at, byte)
+    assert min(outcomes["read"], outcomes["refused"]) > 50
 
 
 @pytest.mark.parametrize(
@@ -173,8 +185,25 @@ atoms = st.none() | st.booleans() | st.integers(-1, 3) | st.floats() | st.sample
 keys = st.sampled_from(["elements", "product", "table", "units", "inverse", "name", "a"])
 
 
-@settings(max_examples=150)
-@given(st.recursive(atoms, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(keys, inner), max_leaves=8))
-def test_any_value_gives_a_table_or_an_input_error(value):
-    with suppress(InputError):
-        assert as_table(value).n >= 1
+squares = st.lists(st.lists(atoms, min_size=2, max_size=2), min_size=2, max_size=2)
+values = st.recursive(
+    atoms | squares, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(keys, inner), max_leaves=8
+)
+
+
+def test_any_value_gives_a_table_or_an_input_error():
+    outcomes = Counter()
+
+    @settings(max_examples=300)
+    @given(values)
+    def attempt(value):
+        try:
+            table = as_table(value)
+        except InputError:
+            outcomes["refused"] += 1
+            return
+        outcomes["read"] += 1
+        assert table.n == len(value) or isinstance(value, dict)
+
+    attempt()
+    assert min(outcomes["read"], outcomes["refused"]) >= 10

@@ -4,7 +4,6 @@
 
 import json
 import re
-from contextlib import suppress
 
 import pytest
 from hypothesis import given, settings
@@ -445,13 +444,13 @@ CONTAINERS = [
 
 @settings(max_examples=200)
 @given(st.data())
-def test_a_table_in_any_prose_is_read_rightly_or_refused(data):
+def test_a_table_in_any_prose_is_read_rightly(data):
     names = data.draw(st.sampled_from(NAMES)).split()[: data.draw(st.integers(2, 4))]
     n = len(names)
     product = data.draw(st.lists(st.lists(st.integers(UNKNOWN, n - 1), min_size=n, max_size=n), min_size=n, max_size=n))
     table = Table(names, product)
     rows = [["*", *names], *([name, *map(table.text, row)] for name, row in zip(names, product, strict=True))]
-    above, below = (data.draw(st.lists(st.sampled_from(PROSE), max_size=4)) for _ in range(2))
+    # The line `1 2 3` three times would be a table too.
+    above, below = (data.draw(st.lists(st.sampled_from(PROSE), max_size=4, unique=True)) for _ in range(2))
     text = "\n\n".join([*above, data.draw(st.sampled_from(CONTAINERS))(rows), *below])
-    with suppress(InputError):
-        assert read(notebook([text]) if data.draw(st.booleans()) else text)[0] == [table]
+    assert read(notebook([text]) if data.draw(st.booleans()) else text)[0] == [table]

@@ -290,7 +290,10 @@ def test_a_code_page_is_asked_for_only_when_a_name_depends_on_it():
 
 
 def test_the_shared_samples(shared):
-    for name, expected in json.loads((shared / "typed/expected.json").read_text("utf-8")).items():
+    """Where a sample allows a table or a refusal, only code and YAML may be refused."""
+    samples = json.loads((shared / "typed/expected.json").read_text("utf-8"))
+    assert len(samples) > 40
+    for name, expected in samples.items():
         path = shared / "typed" / name
         flag, *value = expected.get("flags", [None])
         options = {flag[2:].replace("-", "_"): int(*value) if flag == "--base" else (*value, True)[0]} if flag else {}
@@ -298,6 +301,7 @@ def test_the_shared_samples(shared):
             with called_by_command(print):
                 found = to_json(read(path, **options))
         except InputError as error:
+            assert "product" not in expected or path.suffix in (".lean", ".yaml"), name
             assert expected["refusal_names"] in error.cause, name
         else:
             assert (found["elements"], found["product"]) == (expected["elements"], expected["product"]), name

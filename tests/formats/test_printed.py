@@ -1,4 +1,4 @@
-"""What the commands print for people reads back as the tables that they show, or is refused."""
+"""What the commands print for people reads back as the tables that they show."""
 
 import json
 from dataclasses import replace
@@ -74,13 +74,16 @@ def test_names_keep_their_own_brackets_and_spaces(names, tmp_path):
     assert parse(text) == [table]
 
 
-@pytest.mark.parametrize("names", [["a", "[a]", "b", "c"], ["a", "-", "b", "c"], ["a", "b", "*", "."]])
+@pytest.mark.parametrize("names", [["a", "-", "b", "c"], ["a", "b", "*", "."]])
 def test_a_name_that_looks_like_a_mark_is_not_misread(names, tmp_path):
     table, text = renamed(names, tmp_path)
-    try:
-        assert parse(text) == [table]
-    except InputError as error:
-        assert "may be an element" in error.cause
+    assert parse(text) == [table]
+
+
+def test_a_name_that_looks_like_a_marked_cell_is_refused(tmp_path):
+    _, text = renamed(["a", "[a]", "b", "c"], tmp_path)
+    with pytest.raises(InputError, match=r"`\[a\]` may be an element, or `a` marked"):
+        parse(text)
 
 
 @pytest.mark.parametrize("command", ["check", "describe"])

@@ -1,7 +1,7 @@
 """What is written reads back, and any bytes give a table or an InputError."""
 
 import json
-from contextlib import suppress
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -43,6 +43,12 @@ def tables(draw, strays=False):
     return Table(elements, product, units, source, target, inverse, stray, draw(st.none() | names))
 
 
+def has_two_question_marks(table):
+    """Is `?` both an element and what json writes for an open cell?"""
+    rows = (table.product, table.units, table.source, table.target, table.inverse)
+    return "?" in table.elements and any(np.isin(row, (UNKNOWN, BLANK)).any() for row in rows if row is not None)
+
+
 def expected(table, format):
     return blanks_as(table, UNKNOWN) if format == "json" else table
 
@@ -52,11 +58,11 @@ def expected(table, format):
 @given(data=st.data())
 def test_tables_read_back_whatever_their_names(format, data):
     several = data.draw(st.lists(tables(strays=format != "gap"), min_size=1, max_size=2))
-    try:
-        text = "".join(dump_all(several, format)).encode()
-    except InputError:
-        assert format == "json" and any("?" in table.elements for table in several)
+    if format == "json" and any(map(has_two_question_marks, several)):
+        with pytest.raises(InputError, match="rename it"):
+            dumps(several, format)
         return
+    text = dumps(several, format).encode()
     wanted = [expected(table, format) for table in several]
     assert parse(text) == parse(text, format=format) == wanted
     assert [bool(losses(table, format)) for table in several] == [*map(Table.__ne__, several, wanted)]
@@ -95,6 +101,11 @@ def test_bgroid_reads_back_unless_it_names_a_loss(table):
     assert (parse(dumps(table, "bgroid")) == [table]) == (not losses(table, "bgroid"))
 
 
+def test_bgroid_loses_nothing_of_a_numbered_groupoid():
+    table = Table(numbered(2), [[0, UNDEFINED], [UNDEFINED, 1]], *[[0, 1]] * 4)
+    assert (parse(dumps(table, "bgroid")), losses(table, "bgroid")) == ([table], [])
+
+
 SAMPLE = Table(["e", "(1, 2)", "σ"], [[0, 1, 2], [1, -1, -2], [2, 0, 1]], [0], [0] * 3, [0] * 3, [0, 2, 1])
 SEEDS = [
     *(dumps(SAMPLE, format) for format in [*TEXT_FORMATS, "bgroid"]),
@@ -118,10 +129,20 @@ def damaged(draw):
     return text.encode("utf-8", "replace")
 
 
-@settings(max_examples=600)
-@given(damaged() | st.binary(max_size=40), st.none() | st.sampled_from(READERS))
-def test_any_bytes_give_tables_or_an_input_error(data, format):
-    with suppress(InputError):
-        found = parse(data, format=format)
+def test_any_bytes_give_tables_or_an_input_error():
+    outcomes = Counter()
+
+    @settings(max_examples=600)
+    @given(damaged() | st.binary(max_size=40), st.none() | st.sampled_from(READERS))
+    def attempt(data, format):
+        try:
+            found = parse(data, format=format)
+        except InputError:
+            outcomes["refused"] += 1
+            return
+        outcomes["read"] += 1
         assert found
-        assert [len(table.elements) for table in parse("".join(dump_all(found)))] == [t.n for t in found]
+        assert parse("".join(dump_all(found))) == found
+
+    attempt()
+    assert min(outcomes["read"], outcomes["refused"]) >= 20

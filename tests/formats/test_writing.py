@@ -73,6 +73,7 @@ def test_solvers_tell_a_group_from_a_monoid(solver, tmp_path):
 @pytest.mark.parametrize("separator", ",;\t")
 def test_no_csv_cell_is_a_formula(separator):
     cells = {cell for row in csv.reader(io.StringIO(dumps(CYCLIC, "csv")), delimiter=separator) for cell in row}
+    assert any("1+1" in cell for cell in cells)
     assert not [cell for cell in cells if cell.lstrip().startswith(("=", "+", "-", "@"))]
     assert not cells & {"01", "1/2", "(1)", "TRUE", "mar1"}
 
@@ -107,7 +108,8 @@ def test_what_a_format_cannot_hold_is_refused(text, format, cause):
 
 @pytest.mark.parametrize("format", [format for format in WRITERS if format != "xlsx"])
 def test_tables_are_written_as_they_come(format):
-    assert next(dump_all(itertools.repeat(Z2), format)).strip() in dumps(Z2, format)
+    first = next(dump_all(itertools.repeat(Z2), format))
+    assert first.strip() and dumps(Z2, format).startswith(first)
 
 
 @pytest.mark.parametrize("table", [CYCLIC, *parse("units: a ?\n* | a b\na | - ?\nb | . x")], ids=["names", "marks"])
@@ -117,7 +119,11 @@ def test_a_workbook_holds_only_text_and_reads_back(table, tmp_path):
     assert parse(file_bytes(table, "xlsx")) == [table]
     cells = [cell for row in load_workbook(path).active.rows for cell in row if cell.value is not None]
     assert {(cell.data_type, cell.number_format) for cell in cells} == {("s", "@")}
-    assert {"=1+1", "01", "1/2", "TRUE", "(1, 2)"} & {*table.elements} <= {cell.value for cell in cells}
+
+
+def test_a_workbook_needs_no_quotes_for_what_a_spreadsheet_would_compute():
+    sheet = load_workbook(io.BytesIO(file_bytes(CYCLIC, "xlsx"))).active
+    assert {"=1+1", "01", "1/2", "TRUE", "(1, 2)"} <= {cell.value for row in sheet.rows for cell in row}
 
 
 def test_a_workbook_is_no_text_and_has_a_limit(tmp_path):
