@@ -379,6 +379,14 @@ def test_a_bgroid_row_may_start_with_a_stray():
     assert drawn(read("2 1\n1 1\n1 1\n0 0\n1 2\nz 1")[0][0]) == "1 2/z 1"
 
 
+@pytest.mark.parametrize("space", [" ", "  ", "\t", " \n"])
+def test_bgroid_numbers_may_have_any_white_space_between_them(space):
+    n = 40
+    product = [[(x + 2 * y) % n for y in range(n)] for x in range(n)]
+    table = Table([str(x + 1) for x in range(n)], product, [0], [0] * n, [0] * n, [0] * n)
+    assert read(space.join(dumps([table] * 2, "bgroid").split()), format="bgroid")[0] == [table] * 2
+
+
 def test_a_corner_that_suggests_the_transpose_is_noted():
     assert "the row is the left factor" in read(GRID.replace("*", "y\\x"))[1]
 

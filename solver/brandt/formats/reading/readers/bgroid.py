@@ -16,43 +16,51 @@ from brandt.table import numbered
 from brandt.table.codes import BLANK, ROWS
 from brandt.table.spelling import counted, shown
 
-_PIECE = 100_000
-"""Characters of a line that are split into words at once. A whole table may stand on one line."""
+_PIECE = 2000
+"""Characters of a line that are looked at together. A whole table may stand on one line."""
 
 
 class _Numbers:
-    """The words of a file, taken a few at a time whatever its lines are."""
+    """The words of a file, taken a few at a time whatever its lines are. They are counted without being cut apart."""
 
     def __init__(self, passage: Passage) -> None:
         self.pieces = _pieces(passage)
-        self.waiting: list[str] = []
-        self.taken = 0
+        self.waiting = ""
         self.line = passage.first
 
-    def take(self, count: int) -> list[str]:
+    def take(self, count: int) -> str:
         """The next `count` words, or as many as are left."""
-        words: list[str] = []
-        while len(words) < count and self.remain():
-            more = self.waiting[self.taken : self.taken + count - len(words)]
-            self.taken += len(more)
-            words += more
-        return words
+        taken: list[str] = []
+        while count > 0 and self.remain():
+            held = _count(self.waiting)
+            *words, self.waiting = self.waiting.split(" ", count) if held > count else [self.waiting, ""]
+            taken += words
+            count -= held
+        return " ".join(taken)
 
     def remain(self) -> bool:
-        if self.taken == len(self.waiting):
-            (self.line, self.waiting), self.taken = next(self.pieces, (self.line, [])), 0
+        if not self.waiting:
+            self.line, self.waiting = next(self.pieces, (self.line, ""))
         return bool(self.waiting)
 
 
-def _pieces(passage: Passage) -> Iterator[tuple[int, list[str]]]:
-    for number, line in dropwhile(lambda numbered: _is_title(numbered[1]), numbered_lines(passage.text, passage.first)):
-        line, start = line.partition("#")[0], 0
+def _count(words: str) -> int:
+    return words.count(" ") + 1 if words else 0
+
+
+def _pieces(passage: Passage) -> Iterator[tuple[int, str]]:
+    """Words with one space between them, and their line."""
+    lines = numbered_lines(passage.text, passage.first)
+    for number, line in dropwhile(lambda numbered: _is_title(numbered[1]), lines):
+        line = line.partition("#")[0].strip()
+        if "  " in line or not line.isprintable():
+            line = " ".join(line.split())
+        start = 0
         while start < len(line):
             end = line.find(" ", start + _PIECE)
             end = len(line) if end < 0 else end
-            if words := line[start:end].split():
-                yield number, words
-            start = end
+            yield number, line[start:end]
+            start = end + 1
 
 
 def _is_title(line: str) -> bool:
@@ -101,7 +109,7 @@ def _grids(passage: Passage) -> Iterator[Grid]:
     """The tables up to the first word that is no number."""
     numbers = _Numbers(passage)
     last: Square | None = None
-    while numbers.remain() and not (last and _is_title(numbers.waiting[numbers.taken])):
+    while numbers.remain() and not (last and _is_title(numbers.waiting)):
         start = numbers.line
         try:
             last = _square(numbers)
@@ -130,20 +138,20 @@ def _square(numbers: _Numbers) -> Square:
     rows = []
     for done in range(n + 3):
         words = numbers.take(n)
-        if len(words) < n:
+        if _count(words) < n:
             raise InputError(
                 f"n = {n} needs {n * (n + 3):,} numbers after m (three rows and the product), but the "
-                f"file ends after {done * n + len(words):,}; correct n or add the rest",
+                f"file ends after {done * n + _count(words):,}; correct n or add the rest",
                 line=numbers.line,
             )
-        rows.append(Listed(" ".join(words).split, numbers.line))
+        rows.append(Listed(words.split, numbers.line))
     keys = {"units": Listed(numbered(m)), **dict(zip(ROWS, rows, strict=False))}
     return Square(rows=rows[3:], line=line, claim=Claim(line, numbers.line), keys=keys, base=1, zero=BLANK)
 
 
 def _size(numbers: _Numbers, what: str) -> int:
-    words = numbers.take(1)
-    if not words or not words[0].isdecimal() or len(words[0]) > 18:
-        found = shown(words[0]) if words else "the end of the file"
+    word = numbers.take(1)
+    if not word.isdecimal() or len(word) > 18:
+        found = shown(word) if word else "the end of the file"
         raise InputError(f"expected {what}, and found {found}", line=numbers.line)
-    return int(words[0])
+    return int(word)
