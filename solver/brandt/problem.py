@@ -34,6 +34,22 @@ class Fact(NamedTuple):
     value: int
 
 
+class Advice(NamedTuple):
+    """What one engine's refutation rests on, so that another can look for its own there."""
+
+    places: Bools
+    """[line, element]: does it speak of this entry?"""
+    instances: Ints
+    """Lines (x, y, z, u, v, w): it uses associativity at x·y = u, y·z = v, u·z = w and x·v = w."""
+
+    @classmethod
+    def of_facts(cls, facts: Iterable[Fact], n: int) -> Advice:
+        places = np.zeros((n + 3, n), bool)
+        for line, at, _ in facts:
+            places[line, at] = True
+        return cls(places, np.zeros((0, 6), np.int32))
+
+
 @dataclass(frozen=True)
 class Problem:
     table: Table
@@ -84,15 +100,37 @@ class Problem:
         too_many = self.too_many_units or len(units) > (self.m or n)
         return bool(too_many or self.misfits.any())
 
+    def malformed_facts(self) -> list[Fact]:
+        """The entries that make it malformed."""
+        in_rows = (np.arange(self.n + 3) >= self.n)[:, None] & (self.lines >= 0)
+        return self.facts(self.misfits if self.misfits.any() else in_rows)
+
+    @cached_property
+    def is_nearly_blank(self) -> bool:
+        return 3 * int((self.lines >= 0).sum()) < self.n
+
     @cached_property
     def unnamed(self) -> Bools:
         """The elements that no entry, unit or law names. Any of them can take the place of another."""
+        unnamed = self._unnamed_by_table.copy()
+        for x in (x for law in self.laws for x in law.named):
+            unnamed[x] = False
+        return unnamed
+
+    @cached_property
+    def _unnamed_by_table(self) -> Bools:
         line, at = np.nonzero(self.lines != UNKNOWN)
-        values, in_laws = self.lines[line, at], [x for law in self.laws for x in law.named]
-        unnamed = np.ones(self.n, bool)
-        for some in (line[line < self.n], at, values[values >= 0], self.named_units, in_laws):
+        values, unnamed = self.lines[line, at], np.ones(self.n, bool)
+        for some in (line[line < self.n], at, values[values >= 0], self.named_units):
             unnamed[some] = False
         return unnamed
+
+    def under(self, laws: tuple[Law, ...]) -> Problem:
+        """With these laws in place of its own. What follows from the table alone is worked out once for all."""
+        other = replace(self, laws=laws)
+        for name in ("lines", "named_units", "is_malformed", "is_nearly_blank", "_unnamed_by_table"):
+            vars(other)[name] = getattr(self, name)
+        return other
 
     def facts(self, among: Bools | bool = True) -> list[Fact]:
         """The given entries, apart from the units."""
@@ -101,7 +139,12 @@ class Problem:
 
     def given_only(self, facts: Iterable[Fact]) -> Problem:
         """The problem with these entries in place of its own. The units stay."""
-        lines = np.full(self.lines.shape, UNKNOWN, np.int16)
+        return self._given(facts, np.full(self.lines.shape, UNKNOWN, np.int16))
+
+    def given_also(self, facts: Iterable[Fact]) -> Problem:
+        return self._given(facts, self.lines.copy())
+
+    def _given(self, facts: Iterable[Fact], lines: Ints) -> Problem:
         line, at, value = np.array(list(facts), np.intp).reshape(-1, 3).T
         lines[line, at] = value
         source, target, inverse = (row if (row != UNKNOWN).any() else None for row in lines[self.n :])
@@ -128,17 +171,12 @@ class Problem:
             holds[holds] = obeying(lines[holds], self.laws)
         return lines, holds
 
-    def checked(self, products: Ints, finder: str, undecided: tuple[Law, ...] = ()) -> Batch:
-        """The tables with these products, which an engine has found, once numpy agrees that they are completions.
-
-        The engine has not looked at the `undecided` laws, so tables that break those are left out.
-        """
-        decided = replace(self, laws=tuple(law for law in self.laws if law not in undecided)) if undecided else self
-        lines, holds = decided.completing(products)
+    def checked(self, products: Ints, finder: str) -> Batch:
+        """The tables with these products, which an engine has found, once numpy agrees that they are completions."""
+        lines, holds = self.completing(products)
         if not holds.all():
             wrong = products[holds.argmin()].tolist()
             raise DisagreementError(f"the product {wrong}", "it is a completion", "it is none", (finder, "numpy"))
-        lines = lines[obeying(lines, undecided)] if undecided else lines
         return Batch(self.table.elements, lines, self.goal.has_inverses, tuple(self.named_units.tolist()))
 
 

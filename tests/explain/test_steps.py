@@ -1,6 +1,5 @@
 """Every step follows from what it cites, reads as a person would say it, and is found without a stall."""
 
-import itertools
 from functools import cache
 
 import numpy as np
@@ -10,10 +9,9 @@ from hypothesis import strategies as st
 
 import brandt
 from brandt import UNKNOWN, Table
-from brandt.direct.laws import obeying
 from brandt.explain import argument
-from brandt.laws.binding import laws_for
 from brandt.levels import GOALS
+from brandt.tasks.budget import spend
 from conftest import MODELS, blank, puzzle
 from oracles import definitions, literal_laws, reference
 
@@ -83,41 +81,32 @@ def test_each_step_follows_from_its_reason(problem):
 @pytest.mark.parametrize(("expression", "clues"), [("D4", 9), ("A4", 16), ("Z7", 6), ("S4", 40)])
 def test_the_steps_of_a_puzzle(expression, clues, level):
     table = puzzle(expression, clues, 5)
-    replay(table, brandt.steps(table, level))
+    result = brandt.steps(table, level)
+    assert result.count == 1
+    replay(table, result)
 
 
 @cache
 def universe(n, level):
-    if GOALS[level].is_associative:
-        return reference.universe(n, "monoidoid" if level == "category" else level)
-    products = np.array(list(itertools.product(range(n), repeat=n * n))).reshape(-1, n, n)
-    if level != "magma":
-        products = [product for product in products if definitions.latin(product.tolist())]
-    return np.array(
-        [
-            [*product, [unit] * n, [unit] * n, [UNKNOWN] * n]
-            for product in products
-            for unit in (range(n) if level == "loop" else [0])
-            if level != "loop" or definitions.identity(product, [unit] * n, [unit] * n)
-        ]
-    )
+    level = "category" if level == "monoidoid" else level
+    models = reference.models(n, definitions.AXIOMS_OF[level], level not in definitions.MANY_UNITS)
+    return np.array([[*p, s, t, next(definitions.inverse_rows(p, s, t))] for p, s, t in models])
 
 
 @settings(max_examples=80)
 @given(st.sampled_from(list(GOALS)), st.randoms(use_true_random=True))
 def test_steps_under_any_law_and_at_every_level(level, chance):
     goal = GOALS[level]
-    n = chance.choice([2, 3])
+    n = 2 if level == "magma" else chance.choice([2, 3])
     extras = '"' + ("st" if goal.has_identities else "") + ("1" if goal.has_identities and goal.one_unit else "")
-    law = literal_laws.text(
-        literal_laws.random_law(chance, extras + ("'" if goal.has_inverses else "")), reference.names(n)
-    )
+    law = literal_laws.random_law(chance, extras + ("'" if goal.has_inverses else ""))
     every = universe(n, level)
     hidden = np.array([[chance.random() < 0.7 for _ in range(n)] for _ in range(n)])
     table = Table(reference.names(n), np.where(hidden, UNKNOWN, chance.choice(every)[:n]))
-    replay(
-        table, brandt.steps(table, level, laws=law), every[obeying(every.astype(np.int16), laws_for(law, goal, table))]
-    )
+    obeying = every[[literal_laws.holds(law, lines) for lines in every.tolist()]]
+    result = brandt.steps(table, level, laws=literal_laws.text(law, reference.names(n)))
+    assert bool(result) == bool(len(reference.fitting(obeying, reference.lines_of(table))))
+    replay(table, result, obeying)
 
 
 def test_a_law_is_cited_with_its_elements():
@@ -186,11 +175,8 @@ def test_a_search_stands_in_truthfully(problem):
         replay(table, brandt.steps(table, level, laws=laws), reference.with_units(table, level, laws))
 
 
-def test_no_choice_is_called_free_if_there_was_no_time_to_tell(monkeypatch):
-    def late(self):
-        raise brandt.Stopped("timeout")
-
-    monkeypatch.setattr(argument._Filling, "_free_place", late)
+def test_no_choice_is_called_free_if_there_was_no_work_left_to_tell(monkeypatch):
+    monkeypatch.setattr(argument._Filling, "_free_place", lambda self: spend(argument._WORK + 1))
     choices = [line for line in sentences(blank(4), "group") if "choice" in line or "search" in line]
     assert choices
     assert all(line.startswith("a search finds a completion in which") for line in choices)

@@ -185,7 +185,8 @@ atoms = st.none() | st.booleans() | st.integers(-1, 3) | st.floats() | st.sample
 keys = st.sampled_from(["elements", "product", "table", "units", "inverse", "name", "a"])
 
 
-squares = st.lists(st.lists(atoms, min_size=2, max_size=2), min_size=2, max_size=2)
+rows = st.lists(atoms, min_size=2, max_size=2) | st.sampled_from([[0, 1], [1, 0], [0, 0]])
+squares = st.lists(rows, min_size=2, max_size=2)
 values = st.recursive(
     atoms | squares, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(keys, inner), max_leaves=8
 )
@@ -195,7 +196,7 @@ def test_any_value_gives_a_table_or_an_input_error():
     outcomes = Counter()
 
     @settings(max_examples=300)
-    @given(values)
+    @given(squares | values)
     def attempt(value):
         try:
             table = as_table(value)

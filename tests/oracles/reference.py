@@ -48,12 +48,12 @@ def _fillings(s, t, axioms):
 @cache
 def models(n, axioms, one_unit=False):
     """Every table that keeps `structure` and these axioms, with every choice of its source and target."""
-    if one_unit:
-        return [model for model in models(n, axioms) if len(set(model.source)) == 1]
     if axioms and axioms[-1] in ("inverse", "division"):
-        return [model for model in models(n, axioms[:-1]) if keeps(axioms[-1], *model)]
+        return [model for model in models(n, axioms[:-1], one_unit) if keeps(axioms[-1], *model)]
     found, by_pattern = [], {}
     for s, t in itertools.product(itertools.product(range(n), repeat=n), repeat=2):
+        if one_unit and len(set(s)) > 1:
+            continue
         if set(s) != set(t) or ("identity" in axioms and any(s[u] != u or t[u] != u for u in s)):
             continue
         pattern = tuple(t[x] == s[y] for x in range(n) for y in range(n)) + (s if "identity" in axioms else ())

@@ -11,7 +11,7 @@ import brandt
 from brandt.levels import GOALS
 from brandt.smt.cnf import refuse_past
 from conftest import MODELS
-from oracles import definitions, literal_laws
+from oracles import definitions, literal_laws, reference
 
 ROUNDS = int(os.environ.get("BRANDT_ROUNDS", "1"))
 EQUATIONAL = MODELS.parents[1] / "shared" / "equational"
@@ -35,38 +35,19 @@ def test_rows_that_the_product_does_not_settle(level, axiom, assumed, size):
 
 
 @cache
-def structures(n):
-    """Each table with `structure`, as (product, source, target, the axioms that hold). A sole unit is the first."""
-    found, every = [], range(n)
-    for s, t in itertools.product(itertools.product(every, repeat=n), repeat=2):
-        if set(s) != set(t) or (len(set(s)) == 1 and s[0]):
-            continue
-        cells = [(x, y) for x in every for y in every if t[x] == s[y]]
-        for values in itertools.product(every, repeat=len(cells)):
-            p = [[-1] * n for _ in every]
-            for (x, y), value in zip(cells, values, strict=True):
-                p[x][y] = value
-            found.append((p, s, t, definitions.axioms_kept(p, s, t)))
-    return found
-
-
-@cache
 def candidates(n, kept, one_unit, axiom):
-    fitting = [each for each in structures(n) if each[3].issuperset(kept) and (not one_unit or len(set(each[1])) == 1)]
+    """(product, source, target) of the tables that keep those axioms and break this one."""
+    fitting = reference.models(n, tuple(name for name in kept if name != "structure"), one_unit)
     if axiom == "identity":
-        with_identities = {str(p) for p, _, _, holding in structures(n) if "identity" in holding}
-        return [each for each in fitting if str(each[0]) not in with_identities and not has_identity(each[0])]
-    return [each for each in fitting if axiom not in each[3]]
-
-
-def has_identity(p):
-    return any(definitions.identity(p, [e] * len(p), [e] * len(p)) for e in range(len(p)) if min(map(min, p)) >= 0)
+        with_identities = {model.product for model in reference.models(n, ("identity",))}
+        return [model for model in fitting if model.product not in with_identities]
+    return [model for model in fitting if axiom is None or not definitions.keeps(axiom, *model)]
 
 
 def smallest(level, axiom, law, assumed, largest):
     goal = GOALS[level]
     for n in range(1, largest + 1):
-        for p, s, t, _ in candidates(n, tuple(a for a in goal.axioms if a != axiom), goal.one_unit, axiom):
+        for p, s, t in candidates(n, tuple(a for a in goal.axioms if a != axiom), goal.one_unit, axiom):
             choices = [ys or [-1] for ys in definitions.inverses(p, s, t)] if "'" in str((law, assumed)) else [[-1]] * n
             for inverse in itertools.product(*choices):
                 lines = [*p, s, t, inverse]
@@ -79,6 +60,7 @@ def smallest(level, axiom, law, assumed, largest):
 def test_against_brute_force(level):
     goal, rng = GOALS[level], random.Random(level)
     axioms = ["associativity", "identity"] + ["inverse"] * goal.has_identities + ["division"] * goal.one_unit
+    outcomes = set()
     for _ in range(8 * ROUNDS):
         axiom = rng.choice([None, None, *axioms])
         extras = rng.choice(["", "st'", "1" if goal.one_unit and axiom != "identity" else "s"]) * goal.has_identities
@@ -94,6 +76,8 @@ def test_against_brute_force(level):
         found = brandt.counterexample(level, **asked, engine=rng.choice([None, None, "z3"]))
         assert (found.tables[0].n if found else None) == expected, asked
         assert found.none_up_to == (expected - 1 if expected else largest)
+        outcomes.add(expected is None)
+    assert outcomes == {False, True}
 
 
 @pytest.mark.parametrize(
@@ -123,7 +107,7 @@ def test_engines_are_those_that_proved_it():
 
 
 def test_z3_catches_a_kernel_that_misses_a_table(monkeypatch):
-    monkeypatch.setattr("brandt.questions.smallest.breaking_magma", lambda *_: iter(()))
+    monkeypatch.setattr("brandt.solving.engines.breakers.failures", lambda *_, **__: ())
     with pytest.raises(brandt.DisagreementError):
         brandt.counterexample("monoid", law="commutative", max_size=3)
 
@@ -145,17 +129,17 @@ def test_the_equational_theories_that_need_more_than_two_elements():
 @pytest.mark.parametrize("level", ["magma", "quasigroup", "loop", "semigroup", "monoid"])
 def test_the_kernel_and_z3_agree_where_elements_are_alike(level):
     """A lower bound on the size leaves the kernel elements that no choice has touched."""
-    rng = random.Random(level)
-    for _ in range(3 * ROUNDS):
+    rng, outcomes = random.Random(level), []
+    while len(outcomes) < 3 * ROUNDS or len(set(outcomes)) < 2:
         extras = "1" if GOALS[level].has_identities else ""
         law, assumed = (
             literal_laws.text(literal_laws.random_law(rng, extras, size)) for size in (None, rng.choice([0, 0, 1]))
         )
         four = "all a, b, c exists d (d != a & d != b & d != c)"
         asked = {"law": law, "assume": [assumed, four], "max_size": 4}
-        assert bool(brandt.counterexample(level, **asked)) == bool(
-            brandt.counterexample(level, **asked, engine="z3")
-        ), asked
+        outcomes.append(bool(brandt.counterexample(level, **asked, engine="z3")))
+        assert bool(brandt.counterexample(level, **asked)) == outcomes[-1], asked
+        assert len(outcomes) < 30 * ROUNDS
 
 
 @pytest.mark.parametrize(("axiom", "size"), [("associativity", 3), ("identity", 2), ("inverse", 2)])

@@ -1,4 +1,4 @@
-"""Conflicts, forced cells, steps, repairs and smallest counterexamples."""
+"""Forced cells, against brute force."""
 
 import numpy as np
 import pytest
@@ -18,7 +18,7 @@ def test_forced_cells_equal_brute_force(listed, problem):
     n, every = table.n, reference.fitting(reference.with_units(table, level, laws), reference.lines_of(table, level))
     with pytest.MonkeyPatch.context() as patch:
         if listed is not None:
-            patch.setattr("brandt.questions.forced._LISTED", listed)
+            patch.setattr("brandt.solving.backbones._LISTED", listed)
         result = brandt.forced(table, level, laws=laws)
     assert result.exhaustive
     assert len(result.tables) == bool(len(every)) == (result.conflict is None)

@@ -1,4 +1,4 @@
-"""Conflicts, forced cells, steps, repairs and smallest counterexamples."""
+"""Least repairs, against brute force."""
 
 import threading
 from dataclasses import replace
@@ -21,7 +21,7 @@ def test_a_repair_has_the_fewest_changes(setting, problem):
     table, level, _ = problem
     every, stated = reference.with_units(table, level), reference.lines_of(table, level)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(f"brandt.questions.repair.{setting[0]}", setting[1])
+        patch.setattr(f"brandt.solving.repairs.{setting[0]}", setting[1])
         result = brandt.repair(table, level)
     assert (result.exhaustive, result.minimal, result.count) == (True, bool(len(every)), bool(len(every)))
     for repaired in result:

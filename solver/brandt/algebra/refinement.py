@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from brandt.algebra.powers import powers
 from brandt.direct.axioms import is_latin
 from brandt.table.codes import Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
 Colours = NDArray[np.uint64]
@@ -87,6 +88,7 @@ class Magma:
             left, right, value = (colours * odd for odd in _ODD[:3])
             for x, y, z, shape in self._cells_for(colours):
                 tick()
+                spend_on_arrays(40, len(x))
                 cell = _mixed(left[x] + right[y] + value[z] + shape)
                 for place, odd in zip((x, y, z), _ODD, strict=False):
                     np.add.at(sums, place, cell * odd)

@@ -21,6 +21,7 @@ import numpy as np
 from brandt.algebra.components import components
 from brandt.arrays import blocks
 from brandt.table.codes import Bools, Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
 
@@ -75,6 +76,7 @@ class ClosedSets:
         tried = tried[(brings[tried] == tried) | inside[brings[tried]]]
         # One round of products rules out most of them, and can be done for all at once.
         members = np.flatnonzero(inside)
+        spend_on_arrays(20, len(tried) * len(members) // 4)
         for block in blocks(len(tried), len(members) + 1):
             part = tried[block]
             column = part[:, None]
@@ -102,6 +104,7 @@ def _closed(times: Ints, classes: Ints, inside: Bools, new: Ints, floor: int = 0
             return inside, new[0]
         inside[new] = True
         members, met = np.flatnonzero(inside), np.zeros(len(inside) + 1, bool)  # The last place is UNDEFINED's.
+        spend_on_arrays(10, len(new) * len(members) // 4)
         for block in blocks(len(new), len(members)):
             part = new[block]
             met[times[part[:, None], members]] = met[times[members[:, None], part]] = True

@@ -128,7 +128,7 @@ class Catalogue:
         if not self.goal.has_inverses:
             yield from self._search(n, m, laws).listed(self.runner)
         elif n % m**2 == 0:
-            for group in self._groups(n // m**2):
+            for group in self.groups(n // m**2):
                 found = _connected_groupoid(m, group, groups.automorphisms(group, self.engine))
                 if m > 1:
                     vouch_for(found.lines, self.goal)
@@ -140,10 +140,10 @@ class Catalogue:
 
         return Pieces(n, m, self.goal, laws, self.engine, self.pairs_opposites)
 
-    def _groups(self, n: int) -> Iterator[Ints]:
+    def groups(self, n: int) -> Iterator[Ints]:
         """The products of the groups that obey the inherited laws. Each order is searched only once."""
         if n not in self._groups_so_far:
-            found = groups.groups(n, self._groups, self.engine, self.runner)
+            found = groups.groups(n, self.groups, self.engine, self.runner)
             (self._groups_so_far[n],) = tee(filter(self._is_wanted, found), 1)
         return copy(self._groups_so_far[n])
 

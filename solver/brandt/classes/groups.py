@@ -22,6 +22,7 @@ from brandt.algebra.isomorphism import Distinct, automorphism_count
 from brandt.algebra.matrices import linear
 from brandt.kernel.groups import Coloured
 from brandt.table.codes import Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 from brandt.tasks.job import Found, Task
 from brandt.tasks.runner import Runner
@@ -37,6 +38,7 @@ def groups(n: int, smaller: Callable[[int], Iterator[Ints]], engine: str, runner
     distinct = Distinct() if engine == "z3" else _DistinctGroups()
     for product in map(np.asarray, chain([build.cyclic(n).product], found, _perfect(n))):
         tick()
+        spend_on_arrays(50, n**2)
         if distinct.add(product):
             yield product
 

@@ -19,10 +19,13 @@ from brandt.kernel import orderly
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.table.codes import UNKNOWN, Ints
+from brandt.tasks.budget import spend
 from brandt.tasks.clock import report, tick
 from brandt.tasks.job import Found, Task
 from brandt.tasks.runner import Runner
 
+_TASK_WORK = 10_000_000
+"""What a full task of the kernel's is worth in a budget."""
 _SHAPE_EFFORT = 0.002
 """What it costs to set up the search of a shape, where 1 is a full task."""
 _DIGIT = 1 << 15
@@ -92,6 +95,8 @@ class Pieces:
                 else:
                     census += found.census()
             effort += searched.effort + _SHAPE_EFFORT
+            if self.engine != "z3":  # which spends for itself
+                spend(round(_TASK_WORK * (searched.effort + _SHAPE_EFFORT)))
             rest = [_task([shape], mirrored, size, left) for left, size in searched.rest]
             part = []
         if census.classes:

@@ -8,6 +8,7 @@ from itertools import combinations, combinations_with_replacement
 import numpy as np
 
 from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
 Shape = Sequence[Sequence[int]]
@@ -26,6 +27,7 @@ def shapes(n: int, m: int, identities: bool, up_to_opposite: bool) -> Iterator[S
         for size in range(left - 2 * later, 0, -1) if later else [left]:
             for shape in _bordered(corner, size, identities):
                 tick()
+                spend_on_arrays(m, 0)
                 if not _is_beaten(shape, shape):
                     yield from grown(shape, left - size) if later else [shape]
 

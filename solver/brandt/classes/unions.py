@@ -12,6 +12,7 @@ import numpy as np
 from brandt.classes.representatives import Census, Representatives
 from brandt.levels import Goal
 from brandt.table.codes import UNDEFINED, Bools, Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
 Type = tuple[int, int]
@@ -87,6 +88,7 @@ def unions(parts: Sequence[tuple[Type, int]], pieces: Sequence[Representatives])
     every = _choices([len(some.lines) for some in pieces], copies)
     while batch := list(islice(every, 1 + _ENTRIES // n**2)):
         tick()
+        spend_on_arrays(50, len(batch) * n**2)
         # For each type an array with a line for each union, which lists its pieces by number, rising.
         chosen = np.split(np.array(batch), np.cumsum(copies)[:-1], axis=1)
         summands = [

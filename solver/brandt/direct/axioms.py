@@ -14,6 +14,7 @@ import numpy as np
 from brandt.arrays import blocks, occurring
 from brandt.direct.generators import generators
 from brandt.table.codes import UNDEFINED, Bools, Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
 _DENSE = 64
@@ -130,6 +131,7 @@ def failing_triples(product: Ints, middles: Iterable[int] | None = None) -> Iter
     for y in range(n) if middles is None else middles:
         tick()
         before, after = np.flatnonzero(product[:, y] >= 0), np.flatnonzero(product[y] >= 0)
+        spend_on_arrays(2, len(before) * len(after))
         for part in blocks(len(before), n) if len(after) else ():
             wrong = _unassociated(stack, before[part], slice(y, y + 1), after if len(after) < n else every)[0, :, 0]
             if wrong.any():

@@ -20,6 +20,7 @@ from brandt.direct.rows import inverses
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term, depth
 from brandt.table import Table
 from brandt.table.codes import ROWS, UNDEFINED, UNKNOWN, Bools, Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
 Operations = Mapping[str, Ints]
@@ -165,6 +166,7 @@ def assignments(
         values = widened | dict(zip(variables, [*(np.full(ones, x) for x in fixed), *grid], strict=True))
         for term in terms:
             values[term] = _value(term, tables, values, ones)
+        spend_on_arrays(4 * (1 + len(terms)), prod(shape_of(values)))
         yield values
 
 

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
-from brandt.errors import Stopped
 from brandt.explain.cases import Cases, TooLong, value_in
-from brandt.explain.cores import Oracle
 from brandt.explain.propagate.rules import propagate, refute_malformed
 from brandt.explain.propagate.shortcuts import single_end
 from brandt.explain.propagate.state import Contradiction, Deduction, Place, State
@@ -19,10 +16,12 @@ from brandt.explain.splits import alike, fact_at, open_places
 from brandt.explain.step import Step, ending, entries_at, stroke, written
 from brandt.explain.wording import said
 from brandt.problem import Fact, Problem
+from brandt.solving.portfolio import Portfolio
 from brandt.table import Table
 from brandt.table.codes import UNKNOWN
 from brandt.table.spelling import counted
-from brandt.tasks.clock import report, running, tick
+from brandt.tasks.budget import budget
+from brandt.tasks.clock import report
 
 _SUPPOSITIONS = 240
 """That are tried for one argument by cases, up to `_SMALL` elements. More finds longer arguments, and takes longer."""
@@ -32,9 +31,9 @@ _HARD_PLACES = 3
 """The argument for a whole table may try as many suppositions as this many arguments by cases."""
 _MOST_CHOICES, _MOST_SEARCHES = 20, 6
 """Steps that make a free choice, and steps that rest on a search. After either, one step fills what is left."""
-_SECONDS = 4
+_WORK = 200_000_000
 """For one argument by cases, and for one look for a second completion. The suppositions run out in a tenth of this,
-unless the table is large or a law is long; only then can the steps differ from run to run."""
+unless the table is large or a law is long."""
 
 
 def refutation(problem: Problem, whole: Problem | None = None) -> list[str]:
@@ -59,7 +58,7 @@ def to_contradiction(problem: Problem) -> list[Step]:
     except Contradiction as contradiction:
         return opening + ending(state, 0, contradiction).steps
     with _while_short():
-        return opening + Cases(_budget(problem.n)).refuted(state, 0).steps
+        return opening + Cases(_suppositions(problem.n)).refuted(state, 0).steps
     text = (
         f"no short argument was found, but a search through all the cases shows that none gives a {problem.goal.noun}"
     )
@@ -69,7 +68,7 @@ def to_contradiction(problem: Problem) -> list[Step]:
 def to_completion(problem: Problem, completion: Table, is_unique: bool, next_only: bool = False) -> list[Step]:
     """The steps to the completion, or only to its next cell. `is_unique` is false if that is not known."""
     opening, state = _opened(problem)
-    filling = _Filling(problem, state, completion, is_unique, _HARD_PLACES * _budget(problem.n))
+    filling = _Filling(problem, state, completion, is_unique, _HARD_PLACES * _suppositions(problem.n))
     open_ = _open_cells(state)
 
     def enough() -> bool:
@@ -104,16 +103,15 @@ def _open_cells(state: State) -> int:
     return int((state.product == UNKNOWN).sum())
 
 
-def _budget(n: int) -> int:
+def _suppositions(n: int) -> int:
     return _SUPPOSITIONS if n <= _SMALL else _SUPPOSITIONS * _SMALL // n
 
 
 @contextmanager
 def _while_short() -> Iterator[None]:
-    """Leave the block if it takes too long. The caller's own time limit still raises `Stopped`."""
-    with suppress(TooLong, Stopped), running(_SECONDS):
+    """Leave the block if it takes too much work, or its argument grows too long."""
+    with suppress(TooLong), budget(_WORK):
         yield
-    tick()
 
 
 @dataclass
@@ -130,11 +128,7 @@ class _Filling:
     choices: list[Place] = field(default_factory=list)
     searches: int = 0
     is_slow: bool = False
-    """Has a look for a second completion run out of time?"""
-
-    @cached_property
-    def _oracle(self) -> Oracle:
-        return Oracle(self.problem)
+    """Has a look for a second completion run out of work?"""
 
     def advance(self) -> None:
         """Fill a place at which deduction has stalled, or learn that no choice is left."""
@@ -173,7 +167,8 @@ class _Filling:
             return place
         known = np.argwhere(state.cells[: state.UNIT] != UNKNOWN).tolist()
         facts = [Fact(line, at, int(state.cells[line, at])) for line, at in known]
-        for other in self._oracle.search(facts).tables():
+        results = Portfolio(self.problem.given_only(facts))
+        for other in (table for result in results for table in result.tables or ()):
             if not np.array_equal(other.product, completion.product):
                 return next(
                     place for place in open_places(state) if value_in(other, place) != value_in(completion, place)
@@ -182,7 +177,7 @@ class _Filling:
 
     def _force(self) -> None:
         """The completion is the only one, so any other value at any place fails."""
-        cases = Cases(allowed := min(self.budget, _budget(self.state.n)))
+        cases = Cases(allowed := min(self.budget, _suppositions(self.state.n)))
         try:
             with _while_short():
                 place, (steps, uses) = cases.forced(self.state, self.completion)

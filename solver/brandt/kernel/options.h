@@ -14,9 +14,32 @@
 #define MOST_ELEMENTS             256       /* elements in a table; no less than MAX_SEARCH of limits.py */
 #define LAW_REGISTERS             2048      /* more than the variables and operations of the longest law */
 
-/* ---- CDCL ---- */
+/* ---- CDCL. A unit of work is about one literal visited ---- */
 
-/* ---- Embedding ---- */
+#define CDCL_SLICE                300000    /* work between two looks at the clock: under a hundredth of a second */
+#define CDCL_SLICE_A_TABLE        1000      /* a slice grows by this with each completion; longer ones, larger batches */
+#define CDCL_LONGEST_SLICE        2000000   /* and up to this */
+#define CDCL_BATCH_ENTRIES        200000    /* the first batch is one table, and each is 4 times the last, up to this */
+#define CDCL_FILLING_WORK         30        /* for each triple of elements: fills a table that follows from its entries */
+#define CDCL_LAW_INSTANCES        0x800000  /* that are propagated; each takes memory. Further laws are left to numpy */
+#define CDCL_RESTART_INTERVAL     10        /* conflicts in the shortest run; short runs escape a bad start */
+#define CDCL_DECAY                0.98      /* how much of its weight a bump keeps at the next conflict */
+#define CDCL_FIRST_ACTIVITY       0.001     /* of a place, for each instance that the given cells put it in; a bump is 1 */
+#define CDCL_IDLE_WEIGHT          0.01      /* of the places of an element that is not in use */
+#define CDCL_CALM_DECISIONS       1000      /* without a conflict; after so many, the first line with an open place does */
+#define CDCL_LOOKAHEAD_WORK       2000000   /* of probing, after which the best place so far is taken */
+#define CDCL_MINIMIZE_DEPTH       30        /* of the recursion that shortens a learnt clause */
+#define CDCL_KEPT_LBD             3         /* a learnt clause up to this LBD is never deleted */
+#define CDCL_REDUCE_FIRST         4000      /* other learnt clauses at the first reduction; more are slower to watch */
+#define CDCL_REDUCE_STEP          300       /* how that number grows with each reduction */
+#define CDCL_DENSE_COMPLETIONS    2         /* to a conflict; past this a learnt clause costs more than it saves */
+#define CDCL_ADVICE_INSTANCES     0x100000  /* of associativity that are noted for z3, which would not be given more */
+
+/* ---- Guessing a groupoid ---- */
+
+#define GROUPOIDS_SHORTEST_TRY    3000      /* steps; longer tries go deeper into one choice of pieces, shorter see more */
+#define GROUPOIDS_LONGEST_TRY     5000000   /* steps, during which the clock is not heard */
+#define GROUPOIDS_SLICE           300000    /* steps between two looks at the clock */
 
 /* ---- Orderly generation ---- */
 

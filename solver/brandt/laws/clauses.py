@@ -30,17 +30,17 @@ def clauses(law: Law, products_defined: bool = False, inverses_defined: bool = F
     return [_trimmed(clause, partial) for clause in _split(Clause((), (), (law.formula,)))]
 
 
-def _negated(formula: Formula) -> Formula:
+def negated(formula: Formula) -> Formula:
     if isinstance(formula, Atom):
         return formula._replace(equal=not formula.equal)
     if isinstance(formula, Quantified):
-        return formula._replace(universal=not formula.universal, body=_negated(formula.body))
+        return formula._replace(universal=not formula.universal, body=negated(formula.body))
     sign, parts = formula
     if sign == "not":
         return parts[0]
     if sign in ("->", "<->"):
-        return Compound("&" if sign == "->" else sign, (parts[0], _negated(parts[1])))
-    return Compound("|" if sign == "&" else "&", tuple(map(_negated, parts)))
+        return Compound("&" if sign == "->" else sign, (parts[0], negated(parts[1])))
+    return Compound("|" if sign == "&" else "&", tuple(map(negated, parts)))
 
 
 def _alternatives(formula: Formula) -> list[Formula]:
@@ -48,9 +48,9 @@ def _alternatives(formula: Formula) -> list[Formula]:
         return [formula]
     sign, parts = formula
     if sign == "not":
-        return _alternatives(_negated(parts[0]))
+        return _alternatives(negated(parts[0]))
     if sign == "->":
-        return _alternatives(_negated(parts[0])) + _alternatives(parts[1])
+        return _alternatives(negated(parts[0])) + _alternatives(parts[1])
     if sign == "|":
         return [alternative for part in parts for alternative in _alternatives(part)]
     if all(isinstance(part, Atom) for part in parts):

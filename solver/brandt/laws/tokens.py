@@ -23,6 +23,7 @@ _PATTERNS = {
     "sign": r"<->|<=>|->|=>|!=|==|&&|\|\||\S",
 }
 """The first that matches counts."""
+_TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.IGNORECASE)
 _VARIABLE = rf"{_LETTER}(?:{_INDEX})?|-"
 _LONG_VARIABLE = rf"{_LETTER}{{2,}}{_INDEX}"
 """`var1` is not a product. Nor is `x_left`, which does not fall into variables."""
@@ -69,19 +70,19 @@ class LawScanner(Scanner):
         self.tokens = list(islice(self._cut(), MAX_LAW_SYMBOLS + 1))
         if self.tokens[-1].kind != "end":
             raise InputError(f"a law has at most {MAX_LAW_SYMBOLS} symbols, and {shown(law)} has more")
-        self._numbers = {token.column: k for k, token in enumerate(self.tokens)}
+        self._numbers = {0: 0} | {token.end: k for k, token in enumerate(self.tokens, 1)}
+        self._numbers |= {token.column: k for k, token in enumerate(self.tokens)}
         self.at = 0
 
     def _cut(self) -> Iterator[Token]:
-        while (column := self.next) < len(self.text):
-            kind = next(kind for kind, pattern in _PATTERNS.items() if self.take(pattern))
-            yield from _tokens_in(kind, self.text[column : self.at], column)
+        for found in _TOKEN.finditer(self.text):
+            yield from _tokens_in(str(found.lastgroup), found[0], found.start())
         yield Token("end", "", len(self.text))
 
     @property
     def passed(self) -> int:
         """How many tokens have been read."""
-        return self._numbers[self.next]
+        return self._numbers[self.at]
 
     def token(self, ahead: int = 0) -> Token:
         return self.tokens[min(self.passed + ahead, len(self.tokens) - 1)]

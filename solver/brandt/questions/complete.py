@@ -12,8 +12,10 @@ from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
 from brandt.questions.listing import Collector, Tables, obeying
-from brandt.solving.search import Search
+from brandt.solving import completions as solving
+from brandt.solving.engine import Result, Wanted, in_order
 from brandt.table import Table, display
+from brandt.table.batch import Batch
 from brandt.table.codes import Bools
 from brandt.table.entries import marks_at, marks_filled
 from brandt.tasks.run import Run
@@ -53,6 +55,36 @@ class Completions(Tables):
         return super()._repr_html_()
 
 
+class Gatherer(Collector[Table]):
+    """Collects from the results of a search, and notes who vouches for them."""
+
+    engines: tuple[str, ...] = ()
+
+    def note(self, result: Result) -> None:
+        self.engines = in_order({*self.engines, *result.vouchers})
+
+    def list_up(self, results: Iterator[Result]) -> None:
+        self.gather_batches(self._batches(results))
+        for proof in results if self.exhaustive else ():
+            self.note(proof)
+
+    def _batches(self, results: Iterator[Result]) -> Iterator[Batch]:
+        for result in results:
+            self.note(result)
+            if result.is_refuted:
+                return
+            if result.tables:
+                yield result.tables
+
+    def count_up(self, results: Iterator[Result]) -> None:
+        for result in results:
+            if result.is_found and result.products is None and result.found_by not in self.engines:
+                self.engines = ()  # Another engine has counted again from the start.
+            self.note(result)
+            self.count += result.count
+            self.exhaustive |= result.is_refuted
+
+
 def posed(table: TableLike, level: str, laws: str | Iterable[str] = ()) -> Problem:
     given, goal = as_table(table), goal_named(level)
     return problem_of(given, goal, laws_for(laws, goal, given))
@@ -79,21 +111,23 @@ def complete(
     """
     problem, conflict = posed(table, level, laws), None
     question = f"complete {problem.identity()} {count=} {up_to_iso=} {presolve=}"
-    search = Search(problem, Runner(), presolve)
-    with Collector(limit, each) as found, runner_for(question, timeout, run) as search.runner:
-        if count:
-            found.add_up((1 for _ in search.classes()) if up_to_iso else search.counts())
-        elif up_to_iso:
-            found.gather(search.classes())
+    with Gatherer(limit, each) as found, runner_for(question, timeout, run) as runner:
+        if up_to_iso:
+            results = solving.classes(problem, runner, z3_alone=not presolve)
         else:
-            found.gather_batches(search.batches())
+            wanted = Wanted.COUNT if count else Wanted.TABLES
+            results = solving.completions(problem, runner, wanted, z3_alone=not presolve)
+        if count:
+            found.count_up(results)
+        else:
+            found.list_up(results)
         if explain and found.exhaustive and not found.count:
             conflict = conflict_of(problem)
     return Completions(
         **found.tally(),
         tables=tuple(found.items),
         given=problem.table,
-        engines=search.engines,
+        engines=found.engines,
         asked=problem.goal.noun,
         laws=tuple(law.text for law in problem.laws),
         up_to_iso=up_to_iso,
@@ -103,4 +137,5 @@ def complete(
 
 def completions(table: TableLike, level: str = "groupoid", *, laws: str | Iterable[str] = ()) -> Iterator[Table]:
     """The tables of `complete`, one by one, each found when it is asked for."""
-    return Search(posed(table, level, laws), Runner()).tables()
+    results = solving.completions(posed(table, level, laws), Runner())
+    return (found for result in results for found in result.tables or ())

@@ -5,25 +5,24 @@ from __future__ import annotations
 import shlex
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 import numpy as np
 
 from brandt.errors import Stopped, option
-from brandt.laws.syntax import Law
 from brandt.problem import Problem
 from brandt.questions.listing import obeying
 from brandt.table import display
 from brandt.table.codes import STRAY, UNKNOWN
 from brandt.table.entries import Entry
 from brandt.table.spelling import listed, shown
-from brandt.tasks.clock import limited, running
+from brandt.tasks.budget import budget
+from brandt.tasks.clock import limited
 
-_SECONDS = 20
-"""For shrinking, when the user has set no time limit."""
-_Z3_ELEMENTS, _Z3_SIZE = 12, 100_000
-"""Up to so many elements and clauses, z3 is asked which axioms the conflict needs. It is asked once for each."""
+_SHRINKING_WORK = 1_000_000_000
+"""Unless the user has set a time limit."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ class Conflict:
                 f"these {len(self.entries)} entries already rule out a {self.sought}{given}",
                 ", and each is needed",
             )
-        return words + (needed if self.minimal else "; time ran out, so fewer may do")
+        return words + (needed if self.minimal else "; shrinking was cut short, so fewer may do")
 
     def __str__(self) -> str:
         entries = f": {listed([*map(str, self.entries)], 30)}" if self.entries else ""
@@ -80,16 +79,16 @@ class Conflict:
 
 
 def conflict_of(problem: Problem, argued: bool = True) -> Conflict:
-    """For a problem without a completion. When time runs out, the conflict is the smallest that was reached."""
-    from brandt.explain.cores import Oracle
+    """For a problem without a completion. When time or work runs out, the conflict is the smallest that was reached."""
+    from brandt.solving.conflicts import broken_axioms, smaller_conflicts
 
     facts, minimal = problem.facts(), False
     axioms, laws, argument = problem.goal.axioms, problem.laws, list[str]()
-    with suppress(Stopped), running(None if limited() else _SECONDS):
-        for smaller in Oracle(problem).shrinking(facts):
+    with suppress(Stopped), budget(inf if limited() else _SHRINKING_WORK):
+        for smaller in smaller_conflicts(problem):
             facts = smaller
         minimal = True
-        axioms, laws = _needed(problem.given_only(facts))
+        axioms, laws = broken_axioms(problem.given_only(facts))
     if argued:
         from brandt.explain.argument import refutation
 
@@ -117,28 +116,6 @@ def _premise(problem: Problem) -> str:
     if UNKNOWN in units:
         stated = f"the number of units is {len(units)}"
     return f"a {problem.goal.noun} has one unit and {stated}" if problem.too_many_units else stated
-
-
-def _needed(problem: Problem) -> tuple[tuple[str, ...], tuple[Law, ...]]:
-    """Drop each axiom and law without which z3 still finds no completion. A large table keeps them all."""
-    from brandt.smt.completions import has_no_other, whole_size
-
-    axioms, laws = list(problem.goal.axioms), list(problem.laws)
-    if problem.too_many_units or (problem.lines[:-1] <= STRAY).any():
-        return ("structure",), ()
-
-    def impossible(axioms: list[str], laws: list[Law]) -> bool:
-        return bool(has_no_other(replace(problem, laws=tuple(laws)), [], axioms))
-
-    if problem.n <= _Z3_ELEMENTS and whole_size(problem) <= _Z3_SIZE:
-        for law in problem.laws:
-            if impossible(axioms, fewer := [other for other in laws if other != law]):
-                laws = fewer
-        for axiom in () if any("inverse" in law.rows for law in laws) else reversed(axioms[1:]):
-            if impossible(rest := [other for other in axioms if other != axiom], laws):
-                axioms = rest
-    # Every axiom presumes `structure`, so it is named only when it is the whole cause.
-    return tuple(axioms[1:] if axioms[1:] or laws else axioms), tuple(laws)
 
 
 def _strays(problem: Problem) -> Iterator[str]:

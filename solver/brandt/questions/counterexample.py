@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from brandt.direct.checker import Checker
 from brandt.errors import InputError, Stopped, option
 from brandt.laws.binding import laws_for
 from brandt.laws.breach import Breach
 from brandt.laws.parser import distinct_texts
 from brandt.laws.syntax import Law
-from brandt.levels import AXIOMS, Goal, axiom_named, goal_named
+from brandt.levels import Goal, axiom_named, goal_named
 from brandt.limits import MAX_COUNTEREXAMPLE
 from brandt.problem import refuse_past_limits, refuse_unsettled_rows
 from brandt.questions.listing import Collector, Tables
-from brandt.questions.smallest import BySize, Example, witness_against
+from brandt.solving.engine import in_order
+from brandt.solving.smallest import Smallest
 from brandt.table import Table
 from brandt.table.codes import Bools
 from brandt.table.entries import Witness, marks_at
 from brandt.table.spelling import counted, listed
-from brandt.tasks.clock import report
 from brandt.tasks.run import Run
-from brandt.tasks.runner import Runner, runner_for
+from brandt.tasks.runner import runner_for
 
 _LAST_SIZE, _LAST_SIZE_OF_GROUPOID = 6, 16
 """Unless another is asked for."""
@@ -94,31 +92,31 @@ def counterexample(
     breach = _breach(goal, axiom, law, assume)
     if engine not in (None, "z3"):
         raise InputError(f"the one engine that can be asked to search alone is z3, and not `{engine}`")
-    among_groupoids = set(AXIOMS) <= set(breach.axioms) and engine is None
+    among_groupoids = breach.is_among_groupoids and engine is None
     largest = _last_size(max_size, among_groupoids)
     refuse_past_limits(largest, breach.laws)
 
-    none_up_to, example, by_size = 0, None, BySize(breach, z3_alone=engine == "z3")
+    smallest = Smallest(breach)
     with Collector[Table]() as search, runner_for(f"counterexample {breach}", timeout, run) as runner:
-        of_size = _by_classes(goal, breach, runner) if among_groupoids else by_size.example
-        while none_up_to < largest and example is None:
-            report("trying each size", none_up_to, largest)
-            if (example := of_size(none_up_to + 1)) is None:
-                none_up_to += 1
-        with suppress(Stopped):  # The answer stands without it.
-            by_size.prove_again()
-    engines = ("kernel",) if among_groupoids else by_size.engines
+        smallest.search(largest, runner, z3_alone=engine == "z3")
+    table = _named(smallest.table) if smallest.table and among_groupoids else smallest.table
     return Counterexample(
-        count=1 if example else 0,
-        exhaustive=not (example or search.stopped),
+        count=1 if table else 0,
+        exhaustive=not (table or search.stopped),
         stopped=search.stopped,
-        engines=(*engines, "numpy") if example or among_groupoids else engines,
-        tables=(example.table,) if example else (),
+        engines=in_order(smallest.vouchers),
+        tables=(table,) if table else (),
         sought=_sought(goal, breach),
-        witness=example.witness if example else None,
-        none_up_to=none_up_to,
-        remark=_hidden_unit(breach, example.table) if example else None,
+        witness=smallest.witness,
+        none_up_to=len(smallest.refutations),
+        remark=_hidden_unit(breach, table) if table else None,
     )
+
+
+def _named(groupoid: Table) -> Table:
+    from brandt.algebra.names import outline
+
+    return replace(groupoid, name=outline(groupoid))
 
 
 def _hidden_unit(breach: Breach, table: Table) -> str | None:
@@ -155,23 +153,6 @@ def _last_size(max_size: int | None, among_groupoids: bool) -> int:
     if max_size is not None and max_size not in range(1, most + 1):
         raise InputError(f"{option('max_size', '--max-size')} is from 1 to {most} for this search, and not {max_size}")
     return max_size or usual
-
-
-def _by_classes(goal: Goal, breach: Breach, runner: Runner) -> Callable[[int], Example | None]:
-    """Groupoids are few, so each is built and tested."""
-    from brandt.algebra.names import outline
-    from brandt.classes.catalogue import Catalogue
-
-    catalogue = Catalogue(goal, breach.assumed, runner)
-
-    def of_size(n: int) -> Example | None:
-        for m in range(1, 2 if goal.one_unit else n + 1):
-            for table in catalogue.tables(n, m):
-                if witness := witness_against(breach.target, Checker(table)):
-                    return Example(replace(table, name=outline(table)), witness)
-        return None
-
-    return of_size
 
 
 def _sought(goal: Goal, breach: Breach) -> str:

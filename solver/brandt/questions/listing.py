@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from brandt.errors import InputError, Stopped
 from brandt.formats.writers.json import to_json
@@ -14,12 +13,13 @@ from brandt.table import Table, display
 from brandt.table.batch import Batch
 from brandt.table.codes import Bools
 from brandt.table.spelling import listed
-from brandt.tasks.clock import running, tick
+from brandt.tasks.budget import budget, spent
+from brandt.tasks.clock import tick
 
 T = TypeVar("T")
 
-_PEEK_SECONDS = 0.5
-"""After the limit, one more is looked for, for this long or as long again as the search has taken."""
+_PEEK_WORK = 25_000_000
+"""After the limit, one more is looked for, with this much work or as much again as the search has taken."""
 
 
 def obeying(laws: Iterable[str]) -> str:
@@ -109,7 +109,7 @@ class Collector(Generic[T]):
         if self.limit is not None and self.limit < 1:
             raise InputError(f"a limit is 1 or more, and not {self.limit}")
 
-    def __enter__(self) -> Collector[T]:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
@@ -118,7 +118,7 @@ class Collector(Generic[T]):
         return isinstance(error, Stopped)
 
     def gather(self, found: Iterable[T]) -> None:
-        started, iterator = time.monotonic(), iter(found)
+        started, iterator = spent(), iter(found)
         for item in iterator:
             self._take(item)
             if self.count == self.limit:
@@ -128,7 +128,7 @@ class Collector(Generic[T]):
 
     def gather_batches(self: Collector[Table], found: Iterable[Batch]) -> None:
         """As `gather`. If `each` has a method `add_batch`, that is offered each batch, and says if it took it."""
-        started, batches = time.monotonic(), filter(len, found)
+        started, batches = spent(), filter(len, found)
         for batch in batches:
             wanted = batch if self.limit is None else batch.first(self.limit - self.count)
             if (add_batch := getattr(self.each, "add_batch", None)) and add_batch(wanted):
@@ -148,9 +148,9 @@ class Collector(Generic[T]):
         self.count += 1
         (self.items.append if self.each is None else self.each)(item)
 
-    def _peek(self, rest: Iterator[object], started: float) -> None:
+    def _peek(self, rest: Iterator[object], started: int) -> None:
         """At the limit: is there one more?"""
-        with suppress(Stopped), running(max(_PEEK_SECONDS, time.monotonic() - started)):
+        with suppress(Stopped), budget(max(_PEEK_WORK, spent() - started)):
             self.more = next(rest, None) is not None
             self.exhaustive = not self.more
 

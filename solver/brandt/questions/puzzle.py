@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from itertools import count
 from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
 
 from brandt.errors import InputError, Stopped, option
-from brandt.explain.cores import Oracle
 from brandt.formats.reading import TableLike
 from brandt.formats.writers.json import to_json
 from brandt.formats.writing import without_rows
@@ -21,10 +20,12 @@ from brandt.questions.check import check
 from brandt.questions.complete import posed
 from brandt.questions.given import known
 from brandt.questions.listing import Collector, Tables, obeying
+from brandt.solving.clues import fewer_clues
+from brandt.solving.engine import in_order
 from brandt.table import Table, restricted
 from brandt.table.codes import UNKNOWN
 from brandt.table.spelling import counted
-from brandt.tasks.clock import report, tick
+from brandt.tasks.clock import tick
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -89,10 +90,11 @@ def puzzle(
         problem = replace(problem, table=_disguised(problem, chance))
     partial = solution = problem.table
     engines = verdict.engines
-    cells = chance.sample(range(solution.n**2), solution.n**2)
+    facts = problem.facts()
+    facts = [facts[cell] for cell in chance.sample(range(solution.n**2), solution.n**2)]
     with Collector[Table]() as outcome, runner_for(f"puzzle {problem.identity()}", timeout, run):
-        for sparser, vouching in _thinned(problem, cells, clues or 0):
-            partial, engines = sparser, vouching
+        for fewer, vouchers in fewer_clues(problem, facts, clues or 0):
+            partial, engines = problem.given_only(fewer).table, in_order(vouchers)
             tick()
         outcome.exhaustive = True
     outcome.count, left = 1, int((partial.product != UNKNOWN).sum())
@@ -106,30 +108,6 @@ def puzzle(
         seed=seed,
         minimal=outcome.exhaustive and (left == 0 or left > (clues or 0)),
     )
-
-
-def _thinned(problem: Problem, cells: list[int], fewest: int) -> Iterator[tuple[Table, tuple[str, ...]]]:
-    """Ever sparser tables with one completion, and the engines that vouch for that.
-
-    Each cell is blanked in its turn, unless that allows a second.
-    A cell that is needed once stays needed, since blanks only add completions. Runs of cells are tried at once, which
-    gives the same puzzle in fewer searches.
-    """
-    oracle, kept = Oracle(problem), dict(enumerate(problem.facts()))
-    done, stride = 0, len(cells) // 2
-    while done < len(cells) and len(kept) > fewest:
-        report("blanking cells", done, len(cells))
-        stride = max(1, min(stride, (len(cells) - done) // 2, len(kept) - fewest))
-        blanked = set(cells[done : done + stride])
-        fewer = {cell: fact for cell, fact in kept.items() if cell not in blanked}
-        search = oracle.search([*fewer.values()])
-        if len([*islice(search.tables(), 2)]) == 1:
-            kept, done = fewer, done + stride
-            yield search.problem.table, search.engines
-        elif stride == 1:
-            done += 1
-        else:
-            stride //= 2
 
 
 def _disguised(problem: Problem, chance: random.Random) -> Table:

@@ -2,31 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from brandt.errors import Stopped
-from brandt.explain.cores import Oracle
 from brandt.formats.reading import TableLike, as_table
-from brandt.levels import GOALS
 from brandt.problem import Fact, Problem
-from brandt.questions.complete import posed
-from brandt.questions.listing import Collector, Tables
+from brandt.questions.complete import Gatherer, posed
+from brandt.questions.listing import Tables
+from brandt.solving.engine import in_order
+from brandt.solving.repairs import nearer
 from brandt.table import Table, blanks_as
 from brandt.table.codes import UNDEFINED, Bools
 from brandt.table.entries import Entry, marks_at
 from brandt.table.spelling import counted
-from brandt.tasks.clock import report
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
-
-_Z3_ELEMENTS = 9
-"""Up to this size z3 can search all tables at once."""
-_FEW = 8
-"""It does so once there are more conflicts than this, or one that the kernel cannot trace."""
 
 
 @dataclass(frozen=True)
@@ -78,88 +69,26 @@ def repair(
 ) -> Repair:
     """The nearest table of the level. Blank cells are undefined, a `?` is filled for free, and the units stay."""
     problem = posed(blanks_as(as_table(table), UNDEFINED), level)
-    best, engines = list[Table](), ["kernel"]
-    with Collector[Table]() as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
-        for found in () if problem.too_many_units else _nearer(problem, engines):
-            best = [found]
+    best = None
+    with Gatherer() as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
+        for result in () if problem.too_many_units else nearer(problem):
+            best = result if result.is_found else best
+            outcome.engines = in_order({*result.vouchers, "numpy"})
         outcome.exhaustive = True
-    outcome.count = len(best)
-    changes = []
-    for found in best:
-        lines = replace(problem, table=found).lines
-        for fact in _changed(problem, found):
-            entry = problem.entry(fact._replace(value=int(lines[fact[:2]])))
-            changes.append(Change(entry.row, entry.at, entry.value, problem.entry(fact).value))
-    minimal = bool(best) and (outcome.exhaustive or not changes)
+    tables = tuple(best.tables or ()) if best else ()
+    changes = tuple(_change(problem, fact, tables[0]) for fact in best.lacking(problem.facts())) if best else ()
+    outcome.count = len(tables)
     return Repair(
         **outcome.tally(),
-        engines=(*engines, "numpy"),
-        tables=tuple(best),
+        engines=outcome.engines,
+        tables=tables,
         asked=problem.goal.noun,
-        changes=tuple(changes),
-        minimal=minimal,
+        changes=changes,
+        minimal=bool(tables) and (outcome.exhaustive or not changes),
     )
 
 
-def _changed(problem: Problem, table: Table) -> list[Fact]:
-    lines = replace(problem, table=table).lines.tolist()
-    return [fact for fact in problem.facts() if lines[fact.line][fact.at] != fact.value]
-
-
-def _nearer(problem: Problem, engines: list[str]) -> Iterator[Table]:
-    """Tables with ever fewer changes. If the iteration ends, the last has the fewest, and `engines` say so."""
-    # A groupoid with the right units is a repair at any level, however poor, and is found at once.
-    empty = problem.given_only([])
-    anything = Oracle(replace(empty, goal=GOALS["group" if problem.goal.one_unit else "groupoid"])).answer([])
-    assert isinstance(anything, Table)
-    (first,) = empty.checked(anything.product[None], "the kernel")
-    yield first
-    yield from _by_hitting_sets(problem, len(_changed(problem, first)), engines)
-
-
-def _by_tightening(problem: Problem, fewest: int) -> Iterator[Table]:
-    from brandt.smt.completions import assert_goal, encoded
-    from brandt.smt.solver import FALSE
-
-    empty, facts, n = problem.given_only([]), problem.facts(), problem.n
-    encoding = assert_goal(encoded(empty), empty)
-    rows = [encoding.source, encoding.target, *([encoding.inverses] if problem.goal.has_inverses else [])]
-
-    def stating(line: int, at: int, value: int) -> int:
-        if line < n and value >= UNDEFINED:
-            return int(encoding.product[line, at, n if value == UNDEFINED else value])
-        return int(rows[line - n][at, value]) if value >= 0 else FALSE
-
-    kept = np.array([stating(*fact) for fact in facts], np.int32)
-    at_least = encoding.counter(-kept, fewest)[-1]
-    while fewest and encoding.solve(-int(at_least[fewest])):
-        stay = [fact for fact, literal in zip(facts, kept.tolist(), strict=True) if encoding.true(literal)]
-        (table,) = problem.given_only(stay).checked(encoding.found()[None], "z3")
-        yield table
-        fewest = len(_changed(problem, table))
-        report(f"{counted(fewest, 'change')} do; trying fewer", 0)
-
-
-def _by_hitting_sets(problem: Problem, fewest: int, engines: list[str]) -> Iterator[Table]:
-    """A repair changes an entry of every conflict, and so no fewer than their smallest hitting set.
-
-    Davies and Bacchus, "Solving MAXSAT by solving a sequence of simpler SAT instances" (2011).
-    """
-    from brandt.smt.hitting import hitting_set
-
-    oracle, facts = Oracle(problem), problem.facts()
-    conflicts: list[list[Fact]] = []
-    dropped: set[Fact] = set()
-    while (bound := len(dropped)) < fewest:
-        report(f"{counted(fewest, 'change')} do, and {bound} are needed", 0)
-        while isinstance(answer := oracle.answer(kept := [fact for fact in facts if fact not in dropped]), list):
-            if problem.n <= _Z3_ELEMENTS and (len(conflicts) >= _FEW or len(answer) == len(kept)):
-                yield from _by_tightening(problem, fewest)
-                engines[:] = ["z3"]
-                return
-            conflicts.append([*oracle.shrinking(answer)][-1] if len(answer) == len(kept) else answer)
-            dropped.update(conflicts[-1])
-        if (changes := len(_changed(problem, answer))) < fewest:
-            fewest = changes
-            yield answer
-        dropped = hitting_set(conflicts, bound)
+def _change(problem: Problem, fact: Fact, repaired: Table) -> Change:
+    value = int(replace(problem, table=repaired).lines[fact.line, fact.at])
+    entry = problem.entry(fact._replace(value=value))
+    return Change(entry.row, entry.at, entry.value, problem.entry(fact).value)

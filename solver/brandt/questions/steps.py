@@ -11,13 +11,11 @@ from brandt.explain.argument import to_completion, to_contradiction
 from brandt.explain.step import Step
 from brandt.formats.reading import TableLike
 from brandt.problem import Problem
-from brandt.questions.complete import Completions, posed
+from brandt.questions.complete import Completions, Gatherer, posed
 from brandt.questions.conflict import Conflict, conflict_of
-from brandt.questions.listing import Collector
-from brandt.solving.search import Search
-from brandt.table import Table
+from brandt.solving.completions import completions
 from brandt.tasks.run import Run
-from brandt.tasks.runner import Runner, runner_for
+from brandt.tasks.runner import runner_for
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -54,9 +52,9 @@ def steps(
     With `next_only` the steps end at the first that fills a cell, if there is a completion.
     """
     problem, conflict = posed(table, level, laws), None
-    search, found = Search(problem, Runner()), list[Step]()
-    with Collector[Table](1) as first, runner_for(f"steps {problem.identity()}", timeout, run) as search.runner:
-        first.gather(search.tables())
+    found: list[Step] = []
+    with Gatherer(1) as first, runner_for(f"steps {problem.identity()}", timeout, run) as runner:
+        first.list_up(completions(problem, runner))
         if first.items:
             found = to_completion(problem, first.items[0], first.exhaustive, next_only)
         else:
@@ -69,7 +67,7 @@ def steps(
         given=problem.table,
         asked=problem.goal.noun,
         laws=tuple(law.text for law in problem.laws),
-        engines=search.engines,
+        engines=first.engines,
         conflict=conflict,
         steps=tuple(found),
     )

@@ -183,11 +183,11 @@ class Encoding(Cnf):
         product[product == self.n] = UNDEFINED
         return product
 
-    def exclude(self, product: Ints) -> None:
-        """Allow no later model with this product."""
+    def exclude(self, product: Ints, *conditions: int) -> None:
+        """Allow no later model with this product, while these literals hold."""
         x, y = np.nonzero(self.open)
         if (product[~self.open] % (self.n + 1) == self._known[~self.open]).all():
-            self.require((-self.product[x, y, product[x, y]]).tolist())
+            self.require(-literal for literal in (*conditions, *self.product[x, y, product[x, y]].tolist()))
 
 
 def batches(count: int, weight: int) -> Iterator[slice]:

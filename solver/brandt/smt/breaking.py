@@ -11,12 +11,13 @@ from brandt.laws.syntax import Law
 from brandt.smt.axioms import Encoding
 from brandt.smt.laws import assert_law, excuses
 from brandt.smt.symmetry import least_under, swap
-from brandt.table import Table, numbered
-from brandt.table.codes import UNDEFINED, Ints
+from brandt.table import numbered
+from brandt.table.batch import Batch
+from brandt.table.codes import UNDEFINED, Ints, mapped
 
 
 class Breaker:
-    """The question for one size. After `encoding` has been solved, `table` reads the answer."""
+    """The question for one size. After `encoding` has been solved, `tables` reads the answer."""
 
     def __init__(self, n: int, breach: Breach) -> None:
         product, ends = np.ones((n, n, n + 1), bool), np.ones((n, n), bool)
@@ -49,13 +50,15 @@ class Breaker:
         }
         return against[target](self.encoding)
 
-    def table(self) -> Table:
-        encoding, inverse = self.encoding, None
-        source, target = (np.array(encoding.chosen(row)) for row in (encoding.source, encoding.target))
-        if self.row is not None:
-            inverse = np.array(encoding.chosen(self.row))
-            inverse[inverse == encoding.n] = UNDEFINED
-        return Table(numbered(encoding.n), encoding.found(), np.array(sorted(set(source))), source, target, inverse)
+    def tables(self) -> Batch:
+        """The table of the last model, with its units first."""
+        encoding, n = self.encoding, self.encoding.n
+        rows = (encoding.source, encoding.target, encoding.source if self.row is None else self.row)
+        lines = np.vstack([encoding.found(), *map(encoding.chosen, rows)])
+        lines[lines == n] = UNDEFINED
+        order = np.argsort(~np.isin(np.arange(n), lines[n]), kind="stable")
+        lines = mapped(np.argsort(order), lines[np.append(order, [n, n + 1, n + 2])][:, order])
+        return Batch(numbered(n), lines[None], has_inverses=self.row is not None)
 
 
 def _inverse_row(encoding: Encoding) -> Ints:

@@ -6,7 +6,9 @@ from brandt.direct.generators import generators
 from brandt.laws.breach import Breach
 from brandt.laws.syntax import Law
 from brandt.limits import Z3_BUDGET, Z3_ELEMENTS
+from brandt.problem import Problem
 from brandt.table import Table
+from brandt.table.codes import UNKNOWN
 
 
 class OverBudget(Exception):
@@ -34,3 +36,9 @@ def clauses_for(breach: Breach, n: int) -> int:
     """Roughly how many clauses z3 needs to look for a counterexample of this size."""
     associativity = 4 * n**5 if "associativity" in (*breach.axioms, breach.target) else 0
     return associativity + sum(n ** (law.depth + 2) * 2 * len(law.terms) for law in breach.laws)
+
+
+def whole_size(problem: Problem) -> int:
+    """About how many clauses associativity takes, when z3 is given all of it."""
+    n, open_cells = problem.n, int((problem.table.product == UNKNOWN).sum())
+    return 4 * n**3 * max(1, open_cells) if problem.goal.is_associative else n**3

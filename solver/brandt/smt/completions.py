@@ -1,22 +1,21 @@
-"""A `Problem` for z3: to list its completions, or to prove that there are none."""
+"""A `Problem` for z3, and its proofs that there is no completion, or no other."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from brandt.limits import MAX_CLAUSES, Z3_PROOF_CLAUSES, Z3_PROOF_WORK
-from brandt.problem import Problem
+from brandt.problem import Advice, Fact, Problem
 from brandt.smt.axioms import Encoding
-from brandt.smt.cnf import TooManyClauses, refuse_past
+from brandt.smt.budget import whole_size
+from brandt.smt.cnf import TooManyClauses
 from brandt.smt.laws import assert_law
 from brandt.smt.solver import FALSE
 from brandt.smt.symmetry import least_under, swap
-from brandt.table.batch import Batch
 from brandt.table.codes import UNDEFINED, UNKNOWN, Bools, Ints
 
 
@@ -45,24 +44,14 @@ def assert_goal(
     return encoding
 
 
-def whole_size(problem: Problem) -> int:
-    """About how many clauses associativity takes, when z3 is given all of it."""
-    n, open_cells = problem.n, int((problem.table.product == UNKNOWN).sum())
-    return 4 * n**3 * max(1, open_cells) if problem.goal.is_associative else n**3
-
-
-def completions(problem: Problem) -> Iterator[Batch]:
-    """All of them, with z3 given the whole problem."""
-    refuse_past(MAX_CLAUSES, whole_size(problem))
-    encoding = assert_goal(encoded(problem), problem)
-    while encoding.solve():
-        product, solved = encoding.found(), problem
-        if any(law.rows for law in problem.laws):
-            # The product may not settle the rows, and a law that speaks of them holds for those that z3 chose.
-            source, target = (np.array(encoding.chosen(row)) for row in (encoding.source, encoding.target))
-            solved = replace(problem, table=replace(problem.table, source=source, target=target))
-        yield solved.checked(product[None], "z3")
-        encoding.exclude(product)
+def stating(encoding: Encoding, fact: Fact) -> int:
+    """The literal that is true where the table has this entry."""
+    (line, at, value), n = fact, encoding.n
+    if line < n and value >= UNDEFINED:
+        return int(encoding.product[line, at, n if value == UNDEFINED else value])
+    if line < n or value < 0:
+        return FALSE
+    return int(getattr(encoding, ("source", "target", "inverses")[line - n])[at, value])
 
 
 def has_no_other(problem: Problem, products: list[Ints], axioms: Collection[str] | None = None) -> bool | None:
@@ -80,13 +69,14 @@ def has_no_other(problem: Problem, products: list[Ints], axioms: Collection[str]
     return None
 
 
-def refutes(problem: Problem, places: Bools, instances: Ints) -> bool:
-    """Does z3 find that there is no completion, from the axioms at these places and these instances of associativity?
+def refutes(problem: Problem, advice: Advice) -> bool:
+    """Does z3 find that there is no completion, from the axioms where the advice points?
 
-    They are only advice. What is left out can make z3 fail to find a proof, and never find a wrong one.
+    What is left out can make z3 fail to find a proof, and never find a wrong one.
     """
     with suppress(TooManyClauses):
-        return bool(_is_refuted(assert_goal(encoded(problem, places, Z3_PROOF_CLAUSES), problem, instances=instances)))
+        encoding = encoded(problem, advice.places, Z3_PROOF_CLAUSES)
+        return bool(_is_refuted(assert_goal(encoding, problem, instances=advice.instances)))
     return False
 
 

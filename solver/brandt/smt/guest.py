@@ -14,6 +14,7 @@ from typing import Any
 import z3
 
 from brandt.errors import RunError
+from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
 
 SLICE = 3_000_000
@@ -21,6 +22,9 @@ SLICE = 3_000_000
 
 Unlike seconds they are the same on every run, and so are the models.
 """
+
+_WORK_A_UNIT = 15
+"""One of z3's units takes about as long as so many of a budget's."""
 
 _CONTEXT_BYTES = 24 * 2**20
 """A little more than a new context takes."""
@@ -147,6 +151,7 @@ class Solver:
             answer = z3.Z3_solver_check_assumptions(self._solver.ctx.ref(), self.pointer, len(terms), terms)
             spent = self._counter() - before
             self.spent += spent
+            spend(_WORK_A_UNIT * spent)
             if answer != z3.Z3_L_UNDEF:
                 return bool(answer == z3.Z3_L_TRUE)
             if spent < work:

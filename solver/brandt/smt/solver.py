@@ -10,10 +10,13 @@ import z3
 
 from brandt.smt.guest import SLICE, Solver, failures, new_context
 from brandt.table.codes import Ints
+from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
 
 _BATCH = 500_000
 """Literals that z3 is given at a time. Each batch costs it a pass over all variables, and the clock waits for one."""
+_WORK_A_LITERAL = 25
+"""What it costs to build one and have z3 read it."""
 _FEW_VARIABLES, _MANY_VARIABLES = 20_000, 300_000
 """A pass over so few takes no time to speak of; one over so many keeps the clock waiting for about a second."""
 
@@ -72,6 +75,7 @@ class Sat:
         for start in range(0, len(clauses), step):
             tick()
             part = clauses[start : start + step]
+            spend(_WORK_A_LITERAL * part.size)
             self._waiting.append(part.copy())
             self._length, self._highest = self._length + part.size, max(self._highest, int(np.abs(part).max()))
             if self._length > _BATCH:

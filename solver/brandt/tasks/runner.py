@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from brandt.tasks.budget import is_budgeted
 from brandt.tasks.clock import POLL, WHOLE, report, running, tick
 from brandt.tasks.job import Found, Job, Task
 from brandt.tasks.outcome import Outcome, Packer
@@ -119,7 +120,8 @@ class _Walk:
                     report(label, round(self.done), round(self.done + self.left))
                 node = stack[-1]
                 self._recall(node)
-                if self.workers and self.workers.wanted():
+                # A budget could not end the wait for a worker.
+                if self.workers and self.workers.wanted() and not is_budgeted():
                     self._await(self.workers)
                 if node.outcome:
                     yield from node.outcome.found()
@@ -144,9 +146,8 @@ class _Walk:
     def _explore(self, node: _Node) -> Iterator[Found]:
         """Do the task here, and pass on what it finds at once."""
         children, packer = [], Packer() if self.checkpoint else None
-        for item in self.job.explore(node.task):
-            if packer:
-                packer.add(item)
+        items = self.job.explore(node.task)
+        for item in packer.passing(items) if packer else items:
             if isinstance(item, dict):
                 children.append(item)
             else:

@@ -45,8 +45,8 @@ def perform(code: str, job: bytes, task: Task, name: str | None = None) -> Outco
     try:
         if code == code_digest():
             packer = Packer()
-            for item in pickle.loads(job).explore(task):
-                packer.add(item)
+            for _ in packer.passing(pickle.loads(job).explore(task)):
+                pass
             return packer.outcome()
     except Exception as error:
         if isinstance(error, BrandtError) and not isinstance(error, RunError):

@@ -13,6 +13,7 @@ import numpy as np
 from brandt.explain.propagate import laws, shortcuts
 from brandt.explain.propagate.state import Contradiction, Deduction, State
 from brandt.table.codes import STRAY, UNDEFINED, UNKNOWN
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
 _BATCH = 1 << 16
@@ -61,6 +62,7 @@ def propagate(state: State, enough: Callable[[], bool] = lambda: False) -> None:
     rules, k = list(_rules(state)), 0
     while k < len(rules) and not enough():
         tick()
+        spend_on_arrays(40, state.n**2)
         before = len(state.trail)
         rules[k](state)
         k = k + 1 if len(state.trail) == before else 0
@@ -173,6 +175,7 @@ def _three_force_fourth(state: State) -> None:
     before, tables, size = len(state.trail), state.views(), max(1, _BATCH // state.n)
     while len(state.pending) and before == len(state.trail):
         tick()
+        spend_on_arrays(400, len(state.pending[:size]) * state.n)
         (a, b), state.pending = np.divmod(state.pending[:size], state.n), state.pending[size:]
         cell = a, b, state.product[a, b]
         for new, missing, pivot, lookups in _PLANS:
@@ -193,6 +196,7 @@ def _associativity(state: State) -> None:
     size = max(1, _BATCH // state.n)
     for first in range(0, len(xs), size):
         tick()
+        spend_on_arrays(60, len(xs[first : first + size]) * state.n)
         x, y = xs[first : first + size, None], ys[first : first + size, None]
         u, v = state.product[x, y], state.product[y[:, 0]]
         left, right = state.product[u[:, 0]], state.at((x, v))

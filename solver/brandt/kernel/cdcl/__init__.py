@@ -1,229 +1,225 @@
-"""The completion search of search.c, given a `Problem`. The axioms that take few clauses are stated here."""
+"""The solver of cdcl.c, given a `Problem`."""
 
 from __future__ import annotations
 
 import ctypes
 import weakref
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from brandt.kernel import options
 from brandt.kernel.laws import compiled
 from brandt.kernel.library import library
 from brandt.laws.syntax import Law
-from brandt.problem import Fact, Problem
-from brandt.table.codes import UNKNOWN, Bools, Ints
+from brandt.problem import Advice, Fact, Problem
+from brandt.table.codes import UNDEFINED, Ints
+from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
 
-SLICE = 300_000
-"""The kernel's units of work between two looks at the clock: under a hundredth of a second."""
-_SLICE_A_TABLE, _LISTING_SLICE = 1000, 2_000_000
-"""A slice grows by so much with each table that is found, up to this. Longer slices make larger batches."""
+Path = Sequence[Sequence[int]]
+"""A guiding path: what is left of a search, as pairs of a literal and whether it is a flipped decision."""
 
-FILLING_WORK = 30
-"""For each triple of elements: enough to fill a table that follows from its entries. Every budget has this added."""
-
-_MOST_INSTANCES = 1 << 23
-"""Of the laws that prune the search. Each takes memory; a law past this is left to numpy, on the full tables."""
-
-_FIRST_WEIGHT = 1e-3
-"""Of what the given entries say about a place, against one conflict that it is in."""
+ORIGINS = (
+    *("clause", "domain", "structure", "unit-count", "associativity"),
+    *("division", "arrow-count", "inverse", "law", "symmetry"),
+)
+"""What gives reasons, as in solver.h."""
 
 _EXHAUSTED, _NO_MEMORY = 1, 2
-
-Path = Sequence[Sequence[int]]
-"""What is left of a search: pairs of a literal and whether it is a decision that has been turned round."""
-
-
-class Refutation(NamedTuple):
-    """What a proof that there is no completion rests on."""
-
-    facts: list[Fact]
-    places: Bools
-    """[line, element]: does it speak of this entry?"""
-    instances: Ints
-    """Lines (x, y, z, u, v, w): it uses associativity at x·y = u, y·z = v, u·z = w and x·v = w."""
+_VALUE_SHIFT, _PLACE_SHIFT = 1, 10
+"""As in literal.h."""
 
 
-def _holds(place: Any, value: Any) -> Ints:
-    """The literals that say that these places hold these values. `literal ^ 1` denies one."""
-    literals: Ints = np.asarray(place, np.int32) << 10 | np.asarray(value, np.int32) << 1
-    return literals
+class Reason(NamedTuple):
+    """A clause: some entry of `holds` is in the table, or some entry of `lacks` is not."""
+
+    origin: str
+    holds: list[Fact]
+    lacks: list[Fact]
+
+
+class _Rules(ctypes.Structure):
+    _fields_ = tuple(
+        (name, ctypes.c_int32)
+        for name in (
+            *("n", "units", "associative", "identities", "division"),
+            *("inverse_row", "lookahead", "advising", "logging"),
+        )
+    )
 
 
 def can_search(problem: Problem) -> bool:
-    """Without identities the kernel does not name the units, so it cannot judge a law that speaks of them."""
+    """Without identities the solver names the units itself, so it cannot judge a law that speaks of them."""
     return problem.goal.has_identities or not any(law.rows for law in problem.laws)
 
 
-class Kernel:
-    """One search, which goes on from where it was at each call of `run`.
+def filling_work(n: int) -> int:
+    """Enough to fill a table that follows from its entries."""
+    return int(options.CDCL_FILLING_WORK * n**3)
 
-    If it is `traced` it can say what a refutation rests on. If it is `plain` it reasons only as z3 can follow.
+
+class Solver:
+    """One search, which goes on from where it was at each call of `run`. The problem is not malformed.
+
+    With `inverse_row` it works that row out even if the problem does not speak of it, so that it can be assumed.
+    The other flags are those of `Rules` in solver.h.
     """
 
-    def __init__(self, problem: Problem, path: Path = (), traced: bool = False, plain: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        path: Path = (),
+        *,
+        inverse_row: bool = False,
+        lookahead: bool = False,
+        advising: bool = False,
+        logging: bool = False,
+    ) -> None:
+        assert can_search(problem) and not problem.is_malformed
         self.problem, self.n, goal = problem, problem.n, problem.goal
-        self.unjudged: tuple[Law, ...] = ()
+        self.exhausted = False
+        self._program, self.unjudged = _affordable_laws(problem)
         """The laws that the tables may break."""
-        self.exhausted = problem.is_malformed
-        laws = self._affordable_laws()
-        needs_inverses = any("inverse" in law.rows for law in laws) or bool((problem.lines[-1] >= 0).any())
-        rules = (
-            self.n,
-            goal.is_associative,
-            goal.has_identities,
-            goal.has_division,
-            problem.m or 0,
-            needs_inverses,
-            traced,
-            plain,
+        self.has_inverse_row = (
+            inverse_row or any("inverse" in law.rows for law in problem.laws) or bool(problem.lines[-1].max() >= 0)
         )
-        program = compiled(laws, problem.m == 1, goal.has_inverses).code
-        # The names that `_unnamed_units` gives to several units tell all elements apart.
-        unnamed = problem.unnamed & (not plain and (goal.has_identities or problem.m == 1))
-        self._shared = (np.array(rules, np.int32), program, unnamed, *_first_impressions(problem))
-        """The arrays that the C code reads."""
-        self._search = _c().search_new(*(array.ctypes.data for array in self._shared))
-        if not self._search:
+        rules = _Rules(
+            n=self.n,
+            units=problem.m or 0,
+            associative=goal.is_associative,
+            identities=goal.has_identities,
+            division=goal.has_division,
+            inverse_row=self.has_inverse_row,
+            lookahead=lookahead,
+            advising=advising,
+            logging=logging,
+        )
+        units = problem.named_units.astype(np.int32)
+        arrays = (self._program, np.ascontiguousarray(problem.lines, np.int16), problem.unnamed, units)
+        self._solver = _c().cdcl_new(ctypes.byref(rules), *(array.ctypes.data for array in arrays), len(units))
+        if not self._solver:
             raise MemoryError
-        weakref.finalize(self, _c().search_free, self._search)
-        if not self.exhausted:
-            self._state_axioms(needs_inverses)
+        weakref.finalize(self, _c().cdcl_free, self._solver)
+        if path:
             steps = np.array(path, np.int32)
             self._call("resume", steps.ctypes.data, len(steps))
 
-    def _affordable_laws(self) -> list[Law]:
-        laws, room = [], _MOST_INSTANCES
-        for law in self.problem.laws:
-            instances = compiled([law], self.problem.m == 1, self.problem.goal.has_inverses).instances(self.n)
-            if instances <= room:
-                laws.append(law)
-                room -= instances
-            else:
-                self.unjudged += (law,)
-        return laws
-
     def _call(self, name: str, *arguments: object) -> None:
-        status = getattr(_c(), f"search_{name}")(self._search, *arguments)
+        before = self.work
+        status = getattr(_c(), f"cdcl_{name}")(self._solver, *arguments)
         if status == _NO_MEMORY:
             raise MemoryError
         self.exhausted = status == _EXHAUSTED
+        spend(self.work - before)
 
-    def _require(self, *literals: Any) -> None:
-        """A clause for each item of the arrays, which broadcast."""
-        clauses = np.empty((*np.broadcast_shapes(*map(np.shape, literals)), len(literals)), np.int32)
-        for k, column in enumerate(literals):
-            clauses[..., k] = column
-        self._call("require", clauses.ctypes.data, clauses.size // len(literals), len(literals))
+    def _numbers(self, name: str) -> Ints:
+        write = getattr(_c(), f"cdcl_{name}")
+        numbers = np.empty(write(self._solver, None), np.int32)
+        write(self._solver, numbers.ctypes.data)
+        return numbers
 
-    def _state_axioms(self, has_inverse_row: bool) -> None:
-        """A unit is its own target. Without identities that is a choice of names, made in `_unnamed_units`."""
-        problem, n = self.problem, self.n
-        x, u = np.indices((n, n))
-        source, target = _holds(n * n + x, u), _holds((n + 1) * n + x, u)
-        unit, other = target.diagonal(), x != u
-        given = np.flatnonzero(problem.lines[: n + 3 if problem.goal.has_identities else n] != UNKNOWN)
-        self._require(_holds(given, problem.lines.ravel()[given] % (n + 1)))
-        self._require(source ^ 1, unit)
-        self._require(target[other] ^ 1, unit[u[other]])
-        if problem.m == 1:
-            self._require(unit ^ 1, source)
-            self._require(unit[u[other]] ^ 1, target[other])
-        if problem.goal.has_identities:
-            self._require(unit[problem.named_units])
-            self._require(unit ^ 1, source.diagonal())
-            self._require(source ^ 1, _holds(u * n + x, x))
-            self._require(target ^ 1, _holds(x * n + u, x))
-        else:
-            self._unnamed_units(source, target)
-        if has_inverse_row and problem.goal.has_inverses:
-            self._require(_holds((n + 2) * n + u[0], n) ^ 1)
-
-    def _unnamed_units(self, source: Ints, target: Ints) -> None:
-        """Any element can stand for a unit, so each is named after the first element that has it as its target.
-
-        Then each product is found once. Of the rows that are given, all that counts is which entries are equal.
-        """
-        n = self.n
-        self._require(target[np.triu_indices(n, 1)] ^ 1)
-        self._require(target.diagonal() ^ 1, *source)
-        stated = self.problem.lines[n : n + 2].ravel()
-        ends = np.vstack([source, target])[stated >= 0]
-        _, leaders, classes = np.unique(stated[stated >= 0], return_index=True, return_inverse=True)
-        followers = np.flatnonzero(leaders[classes] != np.arange(len(ends)))
-        self._require(ends[followers] ^ 1, ends[leaders[classes[followers]]])
-        self._require(ends[followers], ends[leaders[classes[followers]]] ^ 1)
-        a, b = np.triu_indices(len(leaders), 1)
-        self._require(ends[leaders[a]] ^ 1, ends[leaders[b]] ^ 1)
+    def _fact(self, literal: int) -> Fact:
+        place, value = _place_and_value(literal)
+        return Fact(place // self.n, place % self.n, UNDEFINED if value == self.n else value)
 
     @property
     def found(self) -> int:
-        return int(_c().search_found(self._search))
-
-    @property
-    def work(self) -> int:
-        return int(_c().search_work(self._search))
+        """Completions, since the last `assume`."""
+        return int(_c().cdcl_found(self._solver))
 
     @property
     def conflicts(self) -> int:
-        return int(_c().search_conflicts(self._search))
+        """Since the last `assume`."""
+        return int(_c().cdcl_conflicts(self._solver))
 
-    def run(self, most: int) -> Ints:
-        """The products that one slice of work finds, at most so many."""
-        tables, before = np.empty((most, self.n + 3, self.n), np.int16), self.found
+    @property
+    def work(self) -> int:
+        return int(_c().cdcl_work(self._solver))
+
+    def run(self) -> Ints:
+        """The products that one slice of work finds. The first comes alone, so a short list waits for no long one."""
         tick()
-        if not self.exhausted:
-            self._call("run", min(_LISTING_SLICE, SLICE + _SLICE_A_TABLE * before), tables.ctypes.data, most)
-        return tables[: self.found - before, : self.n]
+        n, before = self.n, self.found
+        work = min(options.CDCL_LONGEST_SLICE, options.CDCL_SLICE + options.CDCL_SLICE_A_TABLE * before)
+        products = np.empty((1 + min(options.CDCL_BATCH_ENTRIES // n**2, 3 * before), n, n), np.int16)
+        self._call("solve", work, products.ctypes.data, len(products))
+        return products[: self.found - before]
 
     def count(self) -> int:
         """How many one slice of work finds."""
-        before = self.found
         tick()
-        if not self.exhausted:
-            self._call("run", _LISTING_SLICE, None, _LISTING_SLICE)
+        before, work = self.found, options.CDCL_LONGEST_SLICE
+        self._call("solve", work, None, work)
         return self.found - before
 
+    def assume(self, facts: Iterable[Fact]) -> None:
+        """Start again, with all that has been learnt, and look only for the completions with these entries.
+
+        A solver that has found a completion without assumptions cannot take any.
+        """
+        n = self.n
+        line, at, value = np.array(list(facts), np.int32).reshape(-1, 3).T
+        literals = (line * n + at) << _PLACE_SHIFT | value % (n + 1) << _VALUE_SHIFT
+        self._call("assume", literals.ctypes.data, len(literals))
+
+    def core(self) -> list[Fact]:
+        """After it is exhausted without a completion: the assumptions that the refutation rests on."""
+        return [*map(self._fact, self._numbers("core").tolist())]
+
+    def aim(self, product: Ints) -> None:
+        """Find this completion first, and then those that lie near. Nothing may have been found yet."""
+        self._target = product.astype(np.int16)
+        self._call("aim", self._target.ctypes.data)
+
     def path(self) -> list[list[int]]:
-        steps = np.empty((_c().search_path(self._search, None), 2), np.int32)
-        _c().search_path(self._search, steps.ctypes.data)
-        pairs: list[list[int]] = steps.tolist()
-        return pairs
+        steps: list[list[int]] = self._numbers("path").reshape(-1, 2).tolist()
+        return steps
 
-    def lead_to(self, product: Ints) -> None:
-        """Find this completion first. For a search from the root that has found nothing yet."""
-        self._lead = product.astype(np.int16)
-        self._call("lead", self._lead.ctypes.data)
-
-    def suppose(self, fact: Fact) -> None:
-        """Start again, with all that has been learnt, and look only for completions with this entry."""
-        self._call("suppose", int(_holds(fact.line * self.n + fact.at, fact.value % (self.n + 1))))
-
-    def refutation(self) -> Refutation:
-        """For a search that was traced, and is exhausted without a completion."""
+    def advice(self) -> Advice:
+        """For an advising solver that is exhausted without a completion."""
         problem, n = self.problem, self.n
-        if problem.is_malformed:
-            used = problem.misfits if problem.misfits.any() else (np.arange(n + 3) >= n)[:, None] & (problem.lines >= 0)
-            return Refutation(problem.facts(used), used, np.zeros((0, 6), np.int32))
-        self._call("trace")
-        self.exhausted = True
-        places = np.frombuffer(ctypes.string_at(_c().search_relevant(self._search), (n + 3) * n), bool).reshape(-1, n)
-        size = _c().search_triples_size(self._search)
-        literals = np.frombuffer(ctypes.string_at(_c().search_triples(self._search), 4 * size), np.int32).reshape(-1, 3)
+        self._call("advise")
+        places = np.frombuffer(ctypes.string_at(_c().cdcl_relevant(self._solver), (n + 3) * n), bool).reshape(-1, n)
         used = places.copy()
         if not problem.goal.has_identities:
             used[n:] = True  # Their clauses leave no trace.
-        return Refutation(problem.facts(used), used, _instances(literals, n))
+        return Advice(used, _instances(self._numbers("triples").reshape(-1, 3), n))
+
+    def reasons(self) -> Iterator[Reason]:
+        """For a logging solver: each clause that has implied a literal or been in conflict."""
+        numbers = iter(self._numbers("log").tolist())
+        for origin in numbers:
+            literals = [next(numbers) for _ in range(next(numbers))]
+            holds = [self._fact(literal) for literal in literals if not literal & 1]
+            lacks = [self._fact(literal) for literal in literals if literal & 1]
+            yield Reason(ORIGINS[origin], holds, lacks)
+
+
+def _affordable_laws(problem: Problem) -> tuple[Ints, tuple[Law, ...]]:
+    """The program of the laws whose instances fit in memory, and the other laws."""
+    flags, laws = (problem.m == 1, problem.goal.has_inverses), problem.laws
+    while (program := _compiled(laws, *flags)).instances(problem.n) > options.CDCL_LAW_INSTANCES:
+        largest = max(laws, key=lambda law: _compiled((law,), *flags).instances(problem.n))
+        laws = tuple(law for law in laws if law is not largest)
+    return program.code, tuple(law for law in problem.laws if law not in laws)
+
+
+_compiled = lru_cache(maxsize=256)(compiled)
+"""A counterexample asks for the same laws at each size."""
+
+
+def _place_and_value(literal: Any) -> tuple[Any, Any]:
+    return literal >> _PLACE_SHIFT, literal % (1 << _PLACE_SHIFT) >> _VALUE_SHIFT
 
 
 def _instances(literals: Ints, n: int) -> Ints:
     """The instances of associativity to which the cells of each three literals belong."""
-    cells = np.stack([*np.divmod(literals >> 10, n), literals >> 1 & 511], axis=2)
+    places, values = _place_and_value(literals)
+    cells = np.stack([*np.divmod(places, n), values], axis=2)
     cells = cells[(cells < n).all(axis=(1, 2))]
     found = []
     for faces in permutations([(0, 1, 3), (1, 2, 4), (3, 2, 5), (0, 4, 5)], 3):
@@ -235,43 +231,23 @@ def _instances(literals: Ints, n: int) -> Ints:
     return every[np.unique(every @ n ** np.arange(6), return_index=True)[1]]
 
 
-def _first_impressions(problem: Problem) -> tuple[Ints, NDArray[np.float32]]:
-    """For search_choices.h: the elements ranked as zeros and as units, and how active each place is to start with."""
-    n, product = problem.n, problem.lines[: problem.n]
-    x, y = np.nonzero(product >= 0)
-    z = product[x, y]
-    # A zero is the product whenever it is a factor. An identity is best taken from what no entry names.
-    moves = np.bincount(np.concatenate([x[z != x], y[z != y]]), minlength=n)
-    as_factor, as_product = np.bincount(np.concatenate([x, y]), minlength=n), np.bincount(z, minlength=n)
-    orders = np.lexsort((-as_product, moves)), np.argsort(moves + as_factor + as_product, kind="stable")
-    # Given x·y = u and u·z, the cell y·z matters. Likewise x·y, given y·z = v and x·v.
-    known = (product >= 0).astype(np.float32)
-    left, right = (np.bincount(factor * n + z, minlength=n * n).reshape(n, n).astype(np.float32) for factor in (x, y))
-    activity = np.ones((n + 3, n), np.float32)
-    activity[:n] += right @ known + known @ left.T
-    return np.argsort(orders).astype(np.int32), activity * np.float32(_FIRST_WEIGHT)
-
-
 @cache
 def _c() -> ctypes.CDLL:
     pointer, small, large = ctypes.c_void_p, ctypes.c_int, ctypes.c_int64
     for name, (result, *arguments) in {
-        "new": (pointer, pointer, pointer, pointer, pointer),
+        "new": (pointer, pointer, pointer, pointer, pointer, small),
         "free": (None,),
-        "require": (small, pointer, small, small),
+        "solve": (small, large, pointer, large),
+        "assume": (small, pointer, small),
         "resume": (small, pointer, small),
-        "lead": (small, pointer),
-        "suppose": (small, small),
-        "run": (small, large, pointer, large),
-        "path": (small, pointer),
-        "trace": (small,),
+        "aim": (small, pointer),
+        "advise": (small,),
         "found": (large,),
         "work": (large,),
         "conflicts": (large,),
         "relevant": (pointer,),
-        "triples": (pointer,),
-        "triples_size": (small,),
+        **dict.fromkeys(("path", "core", "triples", "log"), (small, pointer)),
     }.items():
-        function = getattr(library(), f"search_{name}")
+        function = getattr(library(), f"cdcl_{name}")
         function.restype, function.argtypes = result, [pointer, *arguments]
     return library()

@@ -12,6 +12,7 @@ import numpy as np
 from brandt.kernel import options
 from brandt.kernel.library import library
 from brandt.table.codes import Ints
+from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
 
 _PAUSED, _FOUND, _EXHAUSTED, _OUT_OF_MEMORY = range(4)
@@ -64,6 +65,8 @@ class Coloured:
                     raise MemoryError
                 if status == _FOUND:
                     yield found.copy()
+                else:
+                    spend(options.GROUPS_BUDGET)
                 tick()
         finally:
             free(search)

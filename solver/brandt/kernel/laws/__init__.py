@@ -43,6 +43,30 @@ def compiled(laws: Iterable[Law], products_defined: bool, inverses_defined: bool
     )
 
 
+def variables_in_order(clause: Clause) -> list[Term]:
+    """As the kernel numbers them: by the step that first reads each."""
+    read = (variable for part in _in_order(clause) for variable in _variables_of(part, clause))
+    return [*dict.fromkeys([*read, *clause.variables])]
+
+
+def _in_order(clause: Clause) -> list[Term | Formula]:
+    """Each atom comes as soon as its sides are known, so that most instances end early."""
+    ready = {term: k for k, term in enumerate(clause.terms)}
+
+    def turn(part: Term | Formula) -> int:
+        if isinstance(part, Term):
+            return ready[part]
+        return max(ready.get(part.left, -1), ready.get(part.right, -1)) if isinstance(part, Atom) else len(ready)
+
+    return sorted([*clause.terms, *clause.alternatives], key=turn)
+
+
+def _variables_of(part: Term | Formula, clause: Clause) -> list[Term]:
+    """Those that the step reads itself. A nested formula may read any."""
+    terms = part.arguments if isinstance(part, Term) else part[:2] if isinstance(part, Atom) else clause.variables
+    return [term for term in terms if term.head == "variable"]
+
+
 class _Compiler:
     """Appends one clause to the code. Each method that appends something returns where it starts."""
 
@@ -72,22 +96,20 @@ class _Compiler:
         return [kind, a, b, self.register(term), flags]
 
     def clause(self, clause: Clause) -> int:
-        """Each atom comes as soon as its sides are known, so that most instances end early."""
-        for variable in clause.variables:
+        for variable in variables_in_order(clause):
             self.register(variable)
         arguments = {argument for term in clause.terms for argument in term.arguments}
-        steps, ready = [], {term: k for k, term in enumerate(clause.terms)}
-        for term in clause.terms:
-            steps.append((ready[term], self.step(term, needed=term in arguments or not clause.is_flat)))
-        for formula in clause.alternatives:
-            if isinstance(formula, Atom):
-                sides = (formula.left, formula.right)
-                step = [_Step.EQUAL if formula.equal else _Step.DIFFERENT, *map(self.register, sides), 0, 0]
-                steps.append((max(ready.get(side, -1) for side in sides), step))
+        words, read = [], set[Term]()
+        for part in _in_order(clause):
+            if isinstance(part, Term):
+                step = self.step(part, needed=part in arguments or not clause.is_flat)
+            elif isinstance(part, Atom):
+                step = [_Step.EQUAL if part.equal else _Step.DIFFERENT, *map(self.register, part[:2]), 0, 0]
             else:
-                steps.append((len(ready), [_Step.NESTED, self.node(formula), 0, 0, 0]))
-        steps.sort(key=lambda pair: pair[0])
-        return self.append(len(clause.variables), len(steps), *(word for _, step in steps for word in step))
+                step = [_Step.NESTED, self.node(part), 0, 0, 0]
+            read.update(_variables_of(part, clause))
+            words += [*step, len(read)]
+        return self.append(len(clause.variables), len(clause.terms) + len(clause.alternatives), *words)
 
     def node(self, formula: Formula) -> int:
         if isinstance(formula, Atom):
@@ -98,6 +120,6 @@ class _Compiler:
         first = len(self.registers)
         for variable in formula.variables:
             self.register(variable)
-        steps = [word for term in formula.terms for word in self.step(term)]
+        steps = [word for term in formula.terms for word in (*self.step(term), 0)]
         kind, body = _Node.ALL if formula.universal else _Node.EXISTS, self.node(formula.body)
         return self.append(kind, first, len(formula.variables), body, len(formula.terms), *steps)

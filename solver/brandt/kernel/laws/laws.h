@@ -26,6 +26,8 @@ typedef struct {
     Entry value;
     /* WAITS: there is a quantifier inside, and filling other places may make it fail before `place` is filled. */
     bool several;
+    /* Every instance that agrees with this one on its first `read` variables gets the same verdict. */
+    int16_t read;
 } LawVerdict;
 
 /* Is the product at this place defined, as far as the rows tell? */
@@ -53,6 +55,7 @@ static inline LawVerdict law_judge(const int32_t *program, int clause, const Ent
     int open_atoms = 0;
     const LawStep *end = code->steps + code->step_count;
     for (const LawStep *step = code->steps; step < end; step++) {
+        verdict.read = step->read;
         if (step->kind == STEP_ELEMENT) {
             registers[step->result] = (Entry)step->a;
         } else if (law_is_term(step)) {
@@ -62,7 +65,7 @@ static inline LawVerdict law_judge(const int32_t *program, int clause, const Ent
             if (value >= 0)
                 continue;
             if (value == UNDEFINED)
-                return (LawVerdict){.answer = LAW_HOLDS};
+                return (LawVerdict){.answer = LAW_HOLDS, .read = verdict.read};
             if (missing && !(step->flags & TERM_NEEDED)) {
                 verdict.also = place == verdict.place ? NOWHERE : place;
                 return verdict;
@@ -76,7 +79,7 @@ static inline LawVerdict law_judge(const int32_t *program, int clause, const Ent
             LawReader reader = {.program = program, .lines = lines, .n = n, .registers = registers, .unknown = NOWHERE};
             LawTruth truth = law_truth(&reader, step->a);
             if (truth == LAW_TRUE)
-                return (LawVerdict){.answer = LAW_HOLDS};
+                return (LawVerdict){.answer = LAW_HOLDS, .read = verdict.read};
             if (truth == LAW_OPEN && !verdict.several) {
                 assert(reader.unknown != NOWHERE);
                 verdict.place = reader.unknown;
@@ -86,7 +89,7 @@ static inline LawVerdict law_judge(const int32_t *program, int clause, const Ent
             open = step;
             open_atoms++;
         } else if ((registers[step->a] == registers[step->b]) == (step->kind == STEP_EQUAL)) {
-            return (LawVerdict){.answer = LAW_HOLDS};
+            return (LawVerdict){.answer = LAW_HOLDS, .read = verdict.read};
         }
     }
     if (verdict.place == NOWHERE)

@@ -31,6 +31,7 @@ typedef struct {
     int32_t b;
     int32_t result; /* a register */
     int32_t flags;
+    int32_t read; /* of a clause's step: it and those before it read only so many of the variables, the first ones */
 } LawStep;
 
 typedef struct {

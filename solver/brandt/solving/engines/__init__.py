@@ -1,0 +1,1 @@
+"""The engines. None knows of the portfolio."""

@@ -1,0 +1,129 @@
+"""Engines that look for one table of a size that commits a `Breach`. They take no assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from brandt.direct.breach import witness_against
+from brandt.direct.checker import Checker
+from brandt.direct.rows import neutrals
+from brandt.laws.breach import Breach, failures
+from brandt.laws.parser import read
+from brandt.laws.syntax import Law
+from brandt.levels import Goal
+from brandt.problem import Problem, blank_table
+from brandt.solving.engine import UNKNOWN, Engine, Result
+from brandt.table.batch import Batch
+from brandt.table.codes import Ints
+
+if TYPE_CHECKING:
+    from brandt.classes.catalogue import Catalogue
+
+_AS_LAWS = {
+    "associativity": "associative",
+    "identity": "has-identity",
+    "inverse": "exists y (xy = 1 & yx = 1)",
+    "division": "cancellative",
+}
+"""The axioms, in a finite table with one unit."""
+
+
+@lru_cache(maxsize=64)
+def blank_problem(n: int, axioms: tuple[str, ...]) -> Problem:
+    """With one unit, which is the first element if it is an identity. `inverse` is left to be stated as a law."""
+    goal = Goal("table", tuple(axiom for axiom in axioms if axiom != "inverse"), one_unit=True)
+    return Problem(replace(blank_table(n), units=np.zeros(1, np.int16) if goal.has_identities else None), goal)
+
+
+def has_cases(breach: Breach) -> bool:
+    """A completion is a product alone. So the rows must be those of one identity, or must not matter."""
+    if "identity" in breach.axioms:
+        return breach.one_unit and not any("inverse" in law.rows for law in breach.laws)
+    return breach.one_unit and not breach.rows
+
+
+class Cases(Engine):
+    """The breach as ordinary problems, one for each place where the target can fail. `engine_for` solves them."""
+
+    def __init__(self, problem: Problem, breach: Breach, engine_for: Callable[[Problem], Engine]) -> None:
+        super().__init__(problem)
+        self._breach, self._engine_for = breach, engine_for
+
+    def _search(self) -> Iterator[Result]:
+        for case in self._cases():
+            for result in self._engine_for(case):
+                if result.products is not None:
+                    yield replace(result, tables=self._with_rows(result.products[0]))
+                    return
+                if not result.is_refuted:
+                    yield result
+        yield Result.of_refutation("kernel")
+
+    def _cases(self) -> Iterator[Problem]:
+        breach, blank = self._breach, self.problem
+        kept = (*([_as_law("inverse")] if "inverse" in breach.axioms else []), *breach.assumed)
+        target = breach.target if isinstance(breach.target, Law) else _as_law(breach.target)
+        for failure in failures(target, blank.n, named=len(blank.named_units)):
+            yield blank.under((*kept, failure))
+
+    def _with_rows(self, product: Ints) -> Batch:
+        """The unit is the identity, if there is one."""
+        n, (_, identity) = len(product), neutrals(product[None])
+        ends = np.full((2, n), identity[0] if len(identity) else 0)
+        # Without associativity there may be several inverses; the first will do.
+        inverse = ((product == 0) & (product.T == 0)).argmax(axis=1)
+        lines = np.vstack([product, ends, inverse])
+        return Batch(self.problem.table.elements, lines[None], has_inverses="inverse" in self._breach.axioms)
+
+
+@cache
+def _as_law(axiom: str) -> Law:
+    return read(_AS_LAWS[axiom]).law
+
+
+class Z3Breaker(Engine):
+    """It gives up at the limit on clauses."""
+
+    def __init__(self, problem: Problem, breach: Breach) -> None:
+        super().__init__(problem)
+        self._breach = breach
+
+    def _search(self) -> Iterator[Result]:
+        from brandt.smt.breaking import Breaker
+        from brandt.smt.cnf import TooManyClauses
+
+        try:
+            breaker = Breaker(self.problem.n, self._breach)
+        except TooManyClauses:
+            return
+        while (exists := breaker.encoding.attempt()) is None:
+            yield UNKNOWN
+        yield _found("z3", breaker.tables()) if exists else Result.of_refutation("z3")
+
+
+class GroupoidBreaker(Engine):
+    """Groupoids are few, so each one of the catalogue is tested."""
+
+    def __init__(self, problem: Problem, breach: Breach, catalogue: Catalogue) -> None:
+        super().__init__(problem)
+        self._breach, self._catalogue = breach, catalogue
+
+    def _search(self) -> Iterator[Result]:
+        n, elements = self.problem.n, self.problem.table.elements
+        for m in range(1, 2 if self._breach.one_unit else n + 1):
+            for found in self._catalogue.representatives(n, m):
+                for k, table in enumerate(Batch(elements, found.lines, has_inverses=True)):
+                    if witness_against(self._breach.target, Checker(table)):
+                        yield _found("kernel", Batch(elements, found.lines[k : k + 1], has_inverses=True))
+                        return
+                yield UNKNOWN
+        yield Result.of_refutation("kernel").vouched_by("numpy")
+
+
+def _found(engine: str, tables: Batch) -> Result:
+    return replace(Result.of_products(engine, tables.lines[:, : len(tables.elements)]), tables=tables)

@@ -1,0 +1,82 @@
+"""The kernel's CDCL solver as an engine. It is incremental: learnt clauses last from one `assume` to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from brandt.direct.laws import obeying
+from brandt.kernel.cdcl import Path, Solver
+from brandt.problem import Fact, Problem
+from brandt.solving.engine import Engine, Result
+from brandt.table.codes import Ints
+
+
+class Cdcl(Engine):
+    """It searches what the guiding `path` leaves. With `lookahead` it learns nothing, and probes before it decides."""
+
+    def __init__(self, problem: Problem, path: Path = (), *, counting: bool = False, lookahead: bool = False) -> None:
+        super().__init__(problem)
+        self._path, self._counting, self._lookahead = path, counting, lookahead
+        self._solver: Solver | None = None
+        self._built_in: list[Fact] | None = None
+        """The assumptions that the solver has as given entries. None if it can take no others."""
+
+    def _start(self) -> None:
+        super()._start()
+        self._target: Ints | None = None
+
+    @property
+    def conflicts(self) -> int:
+        """Since the last `assume`. It has had a turn since."""
+        return self._solver.conflicts if self._solver else 0
+
+    def aim(self, product: Ints) -> None:
+        """If it has found no completion yet: find this one first, and then those that lie near."""
+        self._target = product
+
+    def path(self) -> list[list[int]] | None:
+        """The guiding path to what is left. None before the first completion, and when nothing is left."""
+        solver = self._solver
+        return solver.path() if solver and solver.found and not solver.exhausted else None
+
+    def _search(self) -> Iterator[Result]:
+        if self.posed.is_malformed:
+            yield Result.of_refutation("kernel", set(self.posed.malformed_facts()).intersection(self.assumed or ()))
+            return
+        solver = self._solver = self._prepared()
+        while not solver.exhausted:
+            if self._target is not None and not solver.found:
+                solver.aim(self._target)
+            self._target = None
+            result = self._slice(solver)
+            if result.is_found or not solver.exhausted:
+                yield result
+        yield Result.of_refutation("kernel", () if solver.found else (*(self._built_in or ()), *solver.core()))
+
+    def _prepared(self) -> Solver:
+        problem, n = self.problem, self.problem.n
+        if self.assumed is None:
+            return Solver(problem, self._path, lookahead=self._lookahead)
+        if self._lookahead:
+            self._built_in = [*self.assumed]
+            return Solver(self.posed, lookahead=True)
+        # Without identities the solver names the units itself, so it has no literal for a given source or target.
+        lines = n + 3 if problem.goal.has_identities else n
+        built_in = [fact for fact in self.assumed if fact.line >= lines]
+        inverse_row = any(fact.line == n + 2 for fact in self.assumed)
+        solver = self._solver
+        if not solver or built_in != self._built_in or (inverse_row and not solver.has_inverse_row):
+            solver = Solver(problem.given_also(built_in), inverse_row=inverse_row)
+            self._built_in = built_in
+        solver.assume(fact for fact in self.assumed if fact.line < lines)
+        return solver
+
+    def _slice(self, solver: Solver) -> Result:
+        if self._counting and solver.found and not solver.unjudged:
+            return Result.of_count("kernel", solver.count())
+        products = solver.run()
+        if len(products) and (self._counting or solver.unjudged):
+            judged = tuple(law for law in self.problem.laws if law not in solver.unjudged)
+            lines = self.posed.under(judged).checked(products, "the kernel").lines
+            products = products[obeying(lines, solver.unjudged)]
+        return Result.of_count("kernel", len(products)) if self._counting else Result.of_products("kernel", products)

@@ -1,0 +1,133 @@
+"""Streamliners: engines that suppose more than is given, and so can only say yes.
+
+The hardest tables have just too few entries for the rest to follow. Supposing more makes it follow, and the tables
+that people hold often are commutative, have a zero, or cancel (Gomes and Sellmann, "Streamlined constraint
+reasoning", 2004).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from brandt.levels import GOALS
+from brandt.problem import Problem
+from brandt.solving.engine import UNKNOWN as NOTHING
+from brandt.solving.engine import Engine, Result
+from brandt.solving.engines.cdcl import Cdcl
+from brandt.solving.race import Entrant, race
+from brandt.table import Table, numbered
+from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.tasks.runner import Runner
+
+if TYPE_CHECKING:
+    from brandt.classes.catalogue import Catalogue
+
+_MOST_ORDER = 63
+"""A groupoid is guessed from all groups up to its own size. Past this they take too long to list."""
+
+
+class Streamliners(Engine):
+    """All that suit the problem, in turns. One completion may come more than once."""
+
+    @cached_property
+    def _groups(self) -> Catalogue:
+        from brandt.classes.catalogue import Catalogue
+
+        return Catalogue(GOALS["group"], (), Runner())
+
+    def _search(self) -> Iterator[Result]:
+        for _, result in race([*map(Entrant, self._suitable())]):
+            if result.products is not None:
+                _, fits = self.posed.completing(result.products)
+                result = Result.of_products("kernel", result.products[fits])
+            yield result
+
+    def _suitable(self) -> Iterator[Engine]:
+        from brandt.laws.parser import parse_laws
+
+        problem, product = self.posed, self.posed.table.product
+        if problem.goal.has_inverses:
+            yield _KnownGroupoid(problem, self._groups)
+            return
+        commutative = (*problem.laws, *parse_laws("commutative"))
+        yield _Narrower(Cdcl(problem.under(commutative)))
+        yield _Cancelling(replace(problem, goal=GOALS["group" if problem.m == 1 else "groupoid"]), self._groups)
+        zero = int(np.bincount(product[product >= 0], minlength=1).argmax())
+        if problem.m == 1 and np.isin([product[zero], product[:, zero]], (zero, UNKNOWN)).all():
+            absorbing = product.copy()
+            absorbing[zero] = absorbing[:, zero] = zero
+            table = replace(problem.table, product=absorbing)
+            for laws in (commutative, problem.laws):
+                yield _Narrower(Cdcl(replace(problem, table=table, laws=laws)))
+            if not problem.goal.has_identities and problem.n > 1:
+                yield _GroupoidWithZero(problem, zero, self._groups)
+
+
+class _Narrower(Engine):
+    """Engines on a narrower problem. That it has no completion proves nothing, so this gives up then."""
+
+    def __init__(self, *engines: Engine) -> None:
+        super().__init__(engines[0].problem)
+        self._engines = engines
+
+    def _search(self) -> Iterator[Result]:
+        return (result for _, result in race([*map(Entrant, self._engines)]) if not result.is_refuted)
+
+
+class _Cancelling(_Narrower):
+    """The CDCL solver soon sees if the entries are against cancellation, and then ends the guessing."""
+
+    def __init__(self, problem: Problem, groups: Catalogue) -> None:
+        super().__init__(Cdcl(problem), _KnownGroupoid(problem, groups))
+
+
+class _KnownGroupoid(Engine):
+    """Random tries to fit the entries into a union of pieces pair(m) × G."""
+
+    def __init__(self, problem: Problem, groups: Catalogue) -> None:
+        super().__init__(problem)
+        self._groups = groups
+
+    def _search(self) -> Iterator[Result]:
+        return (NOTHING if found is None else Result.of_products("kernel", found[None]) for found in self._tries())
+
+    def _tries(self) -> Iterator[Ints | None]:
+        from brandt.kernel import groupoids
+        from brandt.solving.engines.plan import flat_plan
+
+        n, m = self.problem.n, self.problem.m
+        if m != 1 and n > _MOST_ORDER:
+            return
+        plan, groups = flat_plan(self.problem), []
+        for order in [n] if m == 1 else range(1, n + 1):
+            for group in self._groups.groups(order):
+                groups.append(group)
+                if m == 1:  # A large order takes long to list, and its first groups may do.
+                    yield next(groupoids.guesses(n, m, plan, [group]))
+        yield from groupoids.guesses(n, m, plan, groups)
+
+
+class _GroupoidWithZero(Engine):
+    """A groupoid with a zero for its undefined products, such as a Brandt semigroup."""
+
+    def __init__(self, problem: Problem, zero: int, groups: Catalogue) -> None:
+        super().__init__(problem)
+        self._zero, self._groups = zero, groups
+
+    def _search(self) -> Iterator[Result]:
+        n, zero = self.problem.n, self._zero
+        others = np.delete(np.arange(n), zero)
+        rest = self.problem.table.product[np.ix_(others, others)]
+        rest = np.where(rest == zero, UNDEFINED, np.where(rest > zero, rest - 1, rest))
+        for result in _Cancelling(Problem(Table(numbered(n - 1), rest), GOALS["groupoid"]), self._groups):
+            if result.products is None:
+                yield result
+                continue
+            whole = np.full((result.count, n, n), zero, np.int16)
+            whole[:, others[:, None], others] = np.where(result.products == UNDEFINED, zero, others[result.products])
+            yield Result.of_products("kernel", whole)

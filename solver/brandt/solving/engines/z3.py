@@ -1,0 +1,75 @@
+"""z3 as an engine. Its module is loaded when it gets its first turn, which most questions never come to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from brandt.limits import MAX_CLAUSES
+from brandt.problem import Fact, Problem
+from brandt.smt.budget import whole_size
+from brandt.solving.engine import UNKNOWN, Engine, Result
+
+if TYPE_CHECKING:
+    from brandt.smt.axioms import Encoding
+
+_MOST_OPEN_CLAUSES = 500_000
+"""Up to this size a problem is encoded once, for any assumptions. Past it they are folded in, which is far smaller."""
+
+
+class Z3(Engine):
+    """It is given all the axioms. Raises InputError past the limit on clauses."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._encoding: Encoding | None = None
+
+    def _encoded(self) -> tuple[Encoding, dict[Fact, int]]:
+        """And a literal for each assumption that is not folded in."""
+        from brandt.smt.cnf import refuse_past
+        from brandt.smt.completions import assert_goal, encoded, stating
+
+        if whole_size(self.problem) > _MOST_OPEN_CLAUSES:
+            refuse_past(MAX_CLAUSES, whole_size(self.posed))
+            return assert_goal(encoded(self.posed), self.posed), {}
+        if not self._encoding:
+            self._encoding = assert_goal(encoded(self.problem), self.problem)
+        return self._encoding, {fact: stating(self._encoding, fact) for fact in self.assumed or ()}
+
+    def _search(self) -> Iterator[Result]:
+        encoding, literals = self._encoded()
+        # While this literal is assumed, the completions that were found are excluded.
+        listing = [] if self.assumed is None else encoding.fresh(np.ones(1, bool)).tolist()
+        while (exists := encoding.attempt(*listing, *literals.values())) is not False:
+            result = self._model(encoding) if exists else UNKNOWN
+            yield result
+            if result.products is not None:
+                encoding.exclude(result.products[0], *listing)
+        core = set(encoding.core())
+        needed = (fact for fact in self.assumed or () if fact not in literals or literals[fact] in core)
+        yield Result.of_refutation("z3", needed)
+
+    def nearer(self, facts: list[Fact], changes: int) -> Iterator[Result]:
+        """Completions that lack fewer than so many of the facts, and then ever fewer; and at last the refutation."""
+        from brandt.smt.completions import assert_goal, encoded, stating
+
+        encoding = assert_goal(encoded(self.problem), self.problem)
+        literals = [stating(encoding, fact) for fact in facts]
+        at_least = encoding.counter(-np.array(literals, np.int32), changes)[-1]
+        while changes and encoding.solve(-int(at_least[changes])):
+            kept = [fact for fact, literal in zip(facts, literals, strict=True) if encoding.true(literal)]
+            result = Result.of_products("z3", encoding.found()[None]).checked(self.problem.given_also(kept))
+            yield result
+            changes = len(result.lacking(facts))
+        yield Result.of_refutation("z3")
+
+    def _model(self, encoding: Encoding) -> Result:
+        result = Result.of_products("z3", encoding.found()[None])
+        if not any(law.rows for law in self.problem.laws):
+            return result
+        # The product may not settle the rows, and a law that speaks of them holds for those that z3 chose.
+        source, target = (np.array(encoding.chosen(row)) for row in (encoding.source, encoding.target))
+        return result.checked(replace(self.posed, table=replace(self.posed.table, source=source, target=target)))

@@ -1,0 +1,84 @@
+"""Smallest counterexamples: for each size in turn, a table that commits a breach, or the refutation of any."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from brandt.direct.breach import witness_of
+from brandt.errors import DisagreementError, InputError, Stopped, option
+from brandt.laws.breach import Breach
+from brandt.limits import MAX_CLAUSES
+from brandt.smt.budget import clauses_for
+from brandt.solving.engine import Result
+from brandt.solving.portfolio import BreachPortfolio
+from brandt.table import Table
+from brandt.table.entries import Witness
+from brandt.tasks.clock import report
+from brandt.tasks.runner import Runner
+
+_SECOND_PROOF_ELEMENTS, _SECOND_PROOF_CLAUSES, _SECOND_PROOF_WORK = 6, 60_000, 500_000
+"""Within these, for each size, z3 proves again what the kernel has proved. That takes it some tenths of a second."""
+
+
+class Smallest:
+    """What is known so far."""
+
+    def __init__(self, breach: Breach) -> None:
+        self.breach = breach
+        self.refutations: list[Result] = []
+        """One for each size from 1 on."""
+        self.table: Table | None = None
+        self.witness: Witness | None = None
+
+    @property
+    def vouchers(self) -> set[str]:
+        """Those that the verdict rests on. z3 is among them only if it has refuted every size that was refuted."""
+        names = {name for result in self.refutations for name in result.vouchers}
+        if not all("z3" in result.vouchers for result in self.refutations):
+            names.discard("z3")
+        return names | {"numpy"} if self.table else names
+
+    def search(self, largest: int, runner: Runner, z3_alone: bool) -> None:
+        portfolio = BreachPortfolio(self.breach, runner, z3_alone)
+        for n in range(1, largest + 1):
+            report("trying each size", n - 1, largest)
+            result = portfolio.solve(n)
+            if result.is_found:
+                self._accept(result)
+                break
+            if not result.is_refuted:
+                raise InputError(
+                    f"there is none up to {n - 1} elements, and {n} take z3 more than the limit of "
+                    f"{MAX_CLAUSES:,} clauses; use shorter laws, or a lower {option('max_size', '--max-size')}"
+                )
+            self.refutations.append(result)
+        if not self.breach.is_among_groupoids:
+            with suppress(Stopped):  # The answer stands without it.
+                self._prove_again()
+
+    def _accept(self, result: Result) -> None:
+        assert result.tables
+        (table,) = result.tables
+        self.witness = witness_of(self.breach, table)
+        if not self.witness:
+            question, engines = f"the product {table.product.tolist()}", (str(result.found_by), "numpy")
+            raise DisagreementError(question, "it is a counterexample", "it is none", engines)
+        self.table = table
+
+    def _prove_again(self) -> None:
+        """Have z3 go over the sizes that the kernel refuted, if that is cheap and they go beyond one element."""
+        largest = len(self.refutations)
+        if not 1 < largest <= _SECOND_PROOF_ELEMENTS or clauses_for(self.breach, largest) > _SECOND_PROOF_CLAUSES:
+            return
+        from brandt.smt.breaking import Breaker
+
+        for n, result in reversed([*enumerate(self.refutations, 1)]):
+            if "z3" in result.vouchers:
+                continue
+            exists = Breaker(n, self.breach).encoding.attempt(work=_SECOND_PROOF_WORK)
+            if exists:
+                question = f"a counterexample with {n} elements"
+                raise DisagreementError(question, "there is one", "there is none", ("z3", "kernel"))
+            if exists is None:
+                return
+            self.refutations[n - 1] = result.vouched_by("z3")
