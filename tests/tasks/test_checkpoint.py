@@ -9,8 +9,9 @@ import pytest
 
 import brandt
 from brandt import InputError, Run, Stopped
+from brandt.kernel import options
 from brandt.tasks import checkpoint
-from conftest import MODELS
+from conftest import MODELS, blank
 from tasks.toy import LISTED, ROOT, Counting, results
 
 
@@ -126,3 +127,21 @@ def test_a_question_that_never_got_the_lock_says_that_it_was_stopped(run, ask):
         other.execute("BEGIN EXCLUSIVE")
         answer = ask(run=run, timeout=0.1)
     assert (answer.stopped, answer.count, answer.exhaustive) == ("timeout", 0, False)
+
+
+@pytest.mark.parametrize("trials", [(0, 4000), (4000, 0)], ids=["embedding first", "cubes first"])
+def test_a_search_resumes_by_the_engine_that_it_started_with(trials, tmp_path, monkeypatch):
+    """Which engine lists a small table under laws turns on how soon CDCL finds a completion, and that may change."""
+    monkeypatch.setattr(options, "CDCL_SLICE", 1)
+    monkeypatch.setattr(options, "CDCL_SLICE_A_TABLE", 1)
+    answers, sizes = [], []
+    for trial in trials:
+        monkeypatch.setattr("brandt.solving.portfolio.work_of_classes", lambda problem, work=trial: work)
+        run = brandt.Run(checkpoint=tmp_path / "c")
+        answers.append(brandt.complete(blank(4), "monoid", laws="commutative", limit=None, run=run))
+        with closing(sqlite3.connect(tmp_path / "c")) as database:
+            sizes.append(database.execute("SELECT job, count(*) FROM tasks GROUP BY job").fetchall())
+    assert sizes[0] == sizes[1]
+    assert ("embedding" in answers[0].engines) == ("embedding" in answers[1].engines) == (trials[0] == 0)
+    assert set(answers[0]) == set(answers[1])
+    assert answers[0].count == answers[1].count == 376

@@ -1,4 +1,6 @@
 """Tables in and out of files: `reading` and `writing` are the two doors.
 
+`files` opens them, `tex` knows the names of symbols, and `sheets` writes exercises with their answers.
+
 It may use `smt`, which writes SMT-LIB, and the rooms below that.
 """

@@ -1,1 +1,5 @@
-"""Every public question, with its answer type. It may use all the other rooms."""
+"""Every public question, with its answer type. It may use all the other rooms but `kernel`.
+
+Each file or folder is one question, apart from what they share: `given` tests the tables that they get, `listing` has
+the limit and the count of a search, `layout` shapes a report, and `conflict` words why there is no completion.
+"""

@@ -9,7 +9,7 @@ from dataclasses import replace
 from brandt.errors import DisagreementError, Stopped
 from brandt.kernel.cdcl import Solver, filling_work
 from brandt.problem import Advice, Problem
-from brandt.solving.cubes import shared_out
+from brandt.solving import cubes
 from brandt.solving.engine import Result, Wanted
 from brandt.solving.portfolio import Portfolio
 from brandt.table.codes import UNKNOWN, Ints
@@ -57,20 +57,24 @@ def classes(problem: Problem, runner: Runner, *, z3_alone: bool = False) -> Iter
 
 
 def _results(problem: Problem, runner: Runner, wanted: Wanted, z3_alone: bool) -> Iterator[Result]:
+    """Where embedding or z3 may have to do the listing, one portfolio does it here. Otherwise it is cut into cubes."""
     is_free = problem.goal.axioms == ("structure",) and not problem.laws and not problem.is_malformed
     if wanted is Wanted.COUNT and is_free and not z3_alone:  # No cell of a magma binds another.
         yield Result.of_count("numpy", problem.n ** int((problem.table.product == UNKNOWN).sum()))
         yield Result.of_refutation("numpy")
         return
     with Portfolio(problem, wanted, runner, z3_alone=z3_alone) as portfolio:
-        # A first table can show that CDCL will do without embedding. That search then starts again, in tasks.
-        first = portfolio.solve() if portfolio.may_embed() else None
-        if portfolio.is_z3_alone or portfolio.may_embed():
-            yield from [first] if first and first.is_found else []
+        if portfolio.is_z3_alone:
             yield from portfolio
             return
-    del portfolio
-    yield from shared_out(problem, runner, counting=wanted is Wanted.COUNT)
+        if portfolio.may_embed() and not cubes.is_under_way(problem, runner):
+            first = portfolio.solve()
+            if portfolio.may_embed():  # The first table may have shown that CDCL will do.
+                yield from [first] if first.is_found else []
+                yield from portfolio
+                return
+    del portfolio  # and with it the memory of its solver
+    yield from cubes.shared_out(problem, runner, counting=wanted is Wanted.COUNT)
 
 
 def _proved_by_z3(problem: Problem, products: list[Ints]) -> bool:

@@ -23,10 +23,17 @@ _STAY = 10
 _BRANCHES = 4
 """The first so many decisions of a path become tasks of their own."""
 
+_NAME, _ROOT = "completions", {"path": list[list[int]]()}
+
+
+def is_under_way(problem: Problem, runner: Runner) -> bool:
+    """Does the runner's checkpoint have work of this search?"""
+    return runner.has_done(_NAME, Cubes(problem), _ROOT)
+
 
 def shared_out(problem: Problem, runner: Runner, counting: bool) -> Iterator[Result]:
     """The results of a portfolio without embedding. Tables are checked here, wherever they were found or kept."""
-    for found in runner.results("completions", Cubes(problem, counting), [{"path": []}]):
+    for found in runner.results(_NAME, Cubes(problem, counting), [_ROOT]):
         if isinstance(found, int):
             yield Result.of_count("kernel", found)
         else:

@@ -62,11 +62,12 @@ class Portfolio(Engine):
     ) -> None:
         super().__init__(problem)
         self._wanted, self._is_part, self._unchecked = wanted, bool(path), unchecked
+        self._runner = runner or Runner()
         self.is_z3_alone = z3_alone or not can_search(problem)
         self.cdcl = Cdcl(problem, path, counting=wanted is Wanted.COUNT)
         self._lookahead = Cdcl(problem, lookahead=True)
         self._streamliners = Streamliners(problem)
-        self._embedding = Embedding(problem, wanted, runner or Runner())
+        self._embedding = Embedding(problem, wanted, self._runner)
         self._z3 = Z3(problem)
 
     # ---- who runs ----
@@ -111,8 +112,9 @@ class Portfolio(Engine):
         """For a plain list CDCL is faster, unless the cells hold each other so tightly that it refutes a case late."""
         if self.is_z3_alone or self._is_part:
             return False
-        is_tight = self.problem.is_group or (bool(self.problem.laws) and not self._has_first)
-        return (is_tight or self._wanted is not Wanted.TABLES) and has_classes(self.posed)
+        # A checkpoint that comes here holds work of embedding, which stays of use however well CDCL does now.
+        is_tight = self.problem.is_group or (self.problem.laws and (not self._has_first or self._runner.is_resuming))
+        return bool(is_tight or self._wanted is not Wanted.TABLES) and has_classes(self.posed)
 
     # ---- one answer from them all ----
 

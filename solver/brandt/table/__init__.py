@@ -1,4 +1,8 @@
-"""The one data type: a table, complete or partial."""
+"""The one data type: a table, complete or partial.
+
+`codes` are the entries that are no element, `spelling` is how names are written, `entries` points at places, `display`
+lays a table out, and `batch` holds many.
+"""
 
 from __future__ import annotations
 

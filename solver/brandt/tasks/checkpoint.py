@@ -62,6 +62,8 @@ class Checkpoint:
         self._has_format_2 = False
         """Has `_FORMAT_2_CODE` worked on our question in this file?"""
         self._told_of_versions = False
+        self.finished = 0
+        """The tasks that it had when it was opened."""
 
     def claim(self, question: str) -> None:
         """Make the file this question's, or refuse it untouched. A note says what it holds."""
@@ -123,7 +125,7 @@ class Checkpoint:
                 "its tasks are from another version of brandt, and mean nothing to this one; "
                 "they stay in the file, and the search starts again"
             )
-        finished = self._count("tasks") + (self._count("outcomes") if self._has_format_2 else 0)
+        finished = self.finished = self._count("tasks") + (self._count("outcomes") if self._has_format_2 else 0)
         if not finished:
             return None
         # The keys of format 2 do not tell one code's outcomes from another's.

@@ -62,6 +62,13 @@ class Runner:
     workers: Workers | None = None
     checkpoint: Checkpoint | None = None
 
+    @property
+    def is_resuming(self) -> bool:
+        return bool(self.checkpoint and self.checkpoint.finished)
+
+    def has_done(self, name: str, job: Job, task: Task) -> bool:
+        return bool(self.checkpoint and self.checkpoint.recall(name, job.version, task))
+
     def results(self, name: str, job: Job, tasks: Iterable[Task], label: str | None = None) -> Iterator[Found]:
         """What the tasks and their descendants find, depth first. `name` is this job's in the checkpoint.
 
