@@ -106,6 +106,11 @@ class Problem:
         return self.facts(self.misfits if self.misfits.any() else in_rows)
 
     @cached_property
+    def entries(self) -> int:
+        """How many are given."""
+        return int((self.lines != UNKNOWN).sum())
+
+    @cached_property
     def is_nearly_blank(self) -> bool:
         return 3 * int((self.lines >= 0).sum()) < self.n
 

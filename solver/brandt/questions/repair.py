@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from brandt.errors import Stopped
 from brandt.formats.reading import TableLike, as_table
-from brandt.problem import Fact, Problem
+from brandt.problem import Problem
 from brandt.questions.complete import Gatherer, posed
 from brandt.questions.listing import Tables
-from brandt.solving.engine import in_order
+from brandt.solving.engine import Result, in_order
 from brandt.solving.repairs import nearer
 from brandt.table import Table, blanks_as
 from brandt.table.codes import UNDEFINED, Bools
@@ -76,7 +77,7 @@ def repair(
             outcome.engines = in_order({*result.vouchers, "numpy"})
         outcome.exhaustive = True
     tables = tuple(best.tables or ()) if best else ()
-    changes = tuple(_change(problem, fact, tables[0]) for fact in best.lacking(problem.facts())) if best else ()
+    changes = tuple(_changes(problem, best)) if best else ()
     outcome.count = len(tables)
     return Repair(
         **outcome.tally(),
@@ -88,7 +89,9 @@ def repair(
     )
 
 
-def _change(problem: Problem, fact: Fact, repaired: Table) -> Change:
-    value = int(replace(problem, table=repaired).lines[fact.line, fact.at])
-    entry = problem.entry(fact._replace(value=value))
-    return Change(entry.row, entry.at, entry.value, problem.entry(fact).value)
+def _changes(problem: Problem, repaired: Result) -> Iterator[Change]:
+    assert repaired.tables
+    lines = repaired.tables.lines[0].tolist()
+    for fact in repaired.lacking(problem.facts()):
+        entry = problem.entry(fact._replace(value=lines[fact.line][fact.at]))
+        yield Change(entry.row, entry.at, entry.value, problem.entry(fact).value)

@@ -93,7 +93,9 @@ class Portfolio(Engine):
             return False
         if self.cdcl.conflicts >= _PATIENCE:
             return True
-        return goal.has_inverses and n > _BUILT_ELEMENTS and not self._has_first and 2 * len(self.posed.facts()) < n
+        # In a series of questions the groups are listed only once, and so it pays to try them at once.
+        is_sparse = self.assumed is not None and 2 * (len(self.assumed) + self.problem.entries) < n
+        return goal.has_inverses and n > _BUILT_ELEMENTS and not self._has_first and is_sparse
 
     def _wants_lookahead(self) -> bool:
         """For the first model of some laws."""
@@ -145,7 +147,7 @@ class Portfolio(Engine):
             if result.is_found and engine is not self._z3:
                 self._note_first(engine, result)
                 result = self._new_count(result) if self._wanted is Wanted.COUNT else self._new_tables(engine, result)
-            yield result if self._unchecked else result.checked(self.posed)
+            yield result.checked(self.posed) if result.is_found and not self._unchecked else result
 
     def _note_first(self, engine: Engine, result: Result) -> None:
         if self._has_first or engine is self._embedding:

@@ -49,11 +49,11 @@ static void analyze_final(Solver *s, int conflict_level) {
     add_to_core(s);
 }
 
-/* Each set of assumptions is a new table to the heuristics. */
+/* Each set of assumptions is a new table to the heuristics. Only the saved phases stay, since the last completion is
+ * often close to the next. */
 static void start_heuristics(Solver *s) {
     rank_elements(s);
     start_activities(s);
-    reset_phases(s);
     s->conflicts = 0;
     s->conflict_level = 0;
     s->restarts = 0;

@@ -173,6 +173,7 @@ EXPORT Solver *cdcl_new(const Rules *rules, const int32_t *program, const Entry 
         if (has_symmetry && unnamed[x])
             toggle(s->unnamed_by_problem, x);
     memcpy(s->unnamed, s->unnamed_by_problem, sizeof s->unnamed);
+    reset_phases(s);
     encode_entries(s, lines);
     start_heuristics(s);
     encode_axioms(s, lines, named_units, count);

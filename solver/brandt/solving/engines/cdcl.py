@@ -8,7 +8,7 @@ from brandt.direct.laws import obeying
 from brandt.kernel.cdcl import Path, Solver
 from brandt.problem import Fact, Problem
 from brandt.solving.engine import Engine, Result
-from brandt.table.codes import Ints
+from brandt.table.codes import UNDEFINED, Ints
 
 
 class Cdcl(Engine):
@@ -40,10 +40,14 @@ class Cdcl(Engine):
         return solver.path() if solver and solver.found and not solver.exhausted else None
 
     def _search(self) -> Iterator[Result]:
-        if self.posed.is_malformed:
-            yield Result.of_refutation("kernel", set(self.posed.malformed_facts()).intersection(self.assumed or ()))
+        literals, built_in = list[Fact](), list[Fact]()
+        for fact in self.assumed or ():
+            (literals if self._has_literal(fact) else built_in).append(fact)
+        problem = self.problem.given_also(built_in) if built_in else self.problem
+        if problem.is_malformed:
+            yield Result.of_refutation("kernel", set(problem.malformed_facts()).intersection(built_in))
             return
-        solver = self._solver = self._prepared()
+        solver = self._solver_for(problem, literals, built_in)
         while not solver.exhausted:
             if self._target is not None and not solver.found:
                 solver.aim(self._target)
@@ -51,25 +55,27 @@ class Cdcl(Engine):
             result = self._slice(solver)
             if result.is_found or not solver.exhausted:
                 yield result
-        yield Result.of_refutation("kernel", () if solver.found else (*(self._built_in or ()), *solver.core()))
+        yield Result.of_refutation("kernel", () if solver.found else (*built_in, *solver.core()))
 
-    def _prepared(self) -> Solver:
-        problem, n = self.problem, self.problem.n
-        if self.assumed is None:
-            return Solver(problem, self._path, lookahead=self._lookahead)
+    def _has_literal(self, fact: Fact) -> bool:
+        """Can the solver assume it? Without identities it names the units itself, and so has no given ends."""
+        problem = self.problem
         if self._lookahead:
-            self._built_in = [*self.assumed]
-            return Solver(self.posed, lookahead=True)
-        # Without identities the solver names the units itself, so it has no literal for a given source or target.
-        lines = n + 3 if problem.goal.has_identities else n
-        built_in = [fact for fact in self.assumed if fact.line >= lines]
-        inverse_row = any(fact.line == n + 2 for fact in self.assumed)
-        solver = self._solver
-        if not solver or built_in != self._built_in or (inverse_row and not solver.has_inverse_row):
-            solver = Solver(problem.given_also(built_in), inverse_row=inverse_row)
-            self._built_in = built_in
-        solver.assume(fact for fact in self.assumed if fact.line < lines)
-        return solver
+            return False
+        if fact.line < problem.n:
+            return fact.value >= 0 or (fact.value == UNDEFINED and problem.m != 1)
+        return fact.value >= 0 and problem.goal.has_identities
+
+    def _solver_for(self, problem: Problem, literals: list[Fact], built_in: list[Fact]) -> Solver:
+        """The last one, if only its assumptions need to change."""
+        if self.assumed is None or self._lookahead:
+            self._solver = Solver(problem, self._path, lookahead=self._lookahead)
+            return self._solver
+        inverse_row = any(fact.line == problem.n + 2 for fact in literals)
+        if not self._solver or built_in != self._built_in or (inverse_row and not self._solver.has_inverse_row):
+            self._solver, self._built_in = Solver(problem, inverse_row=inverse_row), built_in
+        self._solver.assume(literals)
+        return self._solver
 
     def _slice(self, solver: Solver) -> Result:
         if self._counting and solver.found and not solver.unjudged:
