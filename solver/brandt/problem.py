@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.direct.batch import agreeing, keeping, with_rows
+from brandt.direct.batch import agreeing, keeping, lines_with_rows
 from brandt.direct.laws import obeying
 from brandt.direct.rows import given
 from brandt.errors import DisagreementError, InputError
@@ -170,7 +170,7 @@ class Problem:
 
     def completing(self, products: Ints) -> tuple[Ints, Bools]:
         """The lines of the tables with these products, and which of them numpy finds to be completions."""
-        lines = with_rows(products, self.table, self.goal)
+        lines = lines_with_rows(products, self.table, self.goal)
         holds = keeping(lines, self.goal) & agreeing(lines, self.table)
         if self.laws:
             holds[holds] = obeying(lines[holds], self.laws)

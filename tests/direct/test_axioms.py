@@ -8,7 +8,7 @@ import pytest
 import brandt
 from brandt import UNDEFINED, UNKNOWN, Table
 from brandt.direct import axioms
-from brandt.direct.batch import keeping, with_rows
+from brandt.direct.batch import keeping, lines_with_rows
 from brandt.direct.checker import Checker
 from brandt.direct.generators import generators
 from brandt.direct.rows import find_rows, inverses
@@ -84,7 +84,7 @@ def test_rows_are_found_for_just_the_products_that_have_some(level, any_block):
     wanted = {model.product for model in models}
     expected = [tuple(map(tuple, product)) in wanted for product in products.tolist()]
     assert set(expected) == {True, False}
-    assert keeping(with_rows(products, blank_table(3), GOALS[level]), GOALS[level]).tolist() == expected
+    assert keeping(lines_with_rows(products, blank_table(3), GOALS[level]), GOALS[level]).tolist() == expected
 
 
 def test_inverses_are_found_where_there_are_none_one_or_several(any_block):

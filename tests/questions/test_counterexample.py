@@ -104,6 +104,7 @@ def test_engines_are_those_that_proved_it():
     assert brandt.counterexample("monoid", **asked, max_size=8).engines == ("kernel",)
     assert brandt.counterexample("monoid", **asked, max_size=4, engine="z3").engines == ("z3",)
     assert brandt.counterexample("category", law="commutative").engines == ("z3", "numpy")
+    assert brandt.counterexample("group", law="x != x").engines == ("kernel", "numpy")
 
 
 def test_z3_catches_a_kernel_that_misses_a_table(monkeypatch):

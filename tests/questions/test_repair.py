@@ -10,18 +10,22 @@ from hypothesis import strategies as st
 
 import brandt
 from brandt import UNKNOWN
-from conftest import puzzle
+from conftest import MODELS, puzzle
 from oracles import reference
 
 
-@pytest.mark.parametrize("setting", [("_Z3_ELEMENTS", 0), ("_FEW", 0), ("_FEW", 2)], ids=["hitting", "bound", "both"])
+@pytest.mark.parametrize(
+    "setting",
+    [("_BOUNDED_ELEMENTS", 0), ("_BOUNDED_CONFLICTS", 0), ("_BOUNDED_CONFLICTS", 2)],
+    ids=["hitting", "bound", "both"],
+)
 @settings(max_examples=35)
 @given(reference.problems(laws=False))
 def test_a_repair_has_the_fewest_changes(setting, problem):
     table, level, _ = problem
     every, stated = reference.with_units(table, level), reference.lines_of(table, level)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(f"brandt.solving.repairs.{setting[0]}", setting[1])
+        patch.setattr(f"brandt.solving.portfolio.{setting[0]}", setting[1])
         result = brandt.repair(table, level)
     assert (result.exhaustive, result.minimal, result.count) == (True, bool(len(every)), bool(len(every)))
     for repaired in result:
@@ -52,3 +56,8 @@ def test_a_repair_that_was_cut_short_is_not_called_minimal():
     result = brandt.repair(np.random.default_rng(0).integers(0, 9, (9, 9)), "group", run=run)
     assert (result.minimal, result.stopped) == (False, "cancelled")
     assert brandt.check(result.tables[0], "group")
+
+
+def test_that_no_change_will_do_is_vouched_for():
+    result = brandt.repair(MODELS / "case-1.1.txt", "monoid")
+    assert (result.count, result.exhaustive, result.engines) == (0, True, ("kernel", "numpy"))

@@ -12,8 +12,7 @@ from brandt import UNKNOWN
 from brandt.kernel import options
 from brandt.kernel.cdcl import Solver
 from brandt.questions.complete import posed
-from brandt.solving.engine import UNKNOWN as UNDECIDED
-from brandt.solving.engine import Engine, Result, Wanted
+from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes
 from brandt.solving.engines.streamliners import Streamliners
@@ -153,3 +152,49 @@ def test_no_solver_outlives_its_question(ask):
         assert not [each for each in gc.get_objects() if type(each) is Solver]
     finally:
         gc.enable()
+
+
+class Newcomer(Engine):
+    """An engine that the portfolio has never heard of. It gives the tables of brute force, from the last."""
+
+    name = "newcomer"
+
+    def __init__(self, problem, per_slice):
+        super().__init__(problem)
+        self.per_slice = per_slice
+
+    def _search(self):
+        every = sorted(reference.completions(self.posed.table, self.posed.goal.noun), reverse=True)
+        for start in range(0, len(every), self.per_slice):
+            spend(1)
+            yield Result.of_products(self.name, np.array(every[start : start + self.per_slice], np.int16))
+        yield Result.of_refutation(self.name, self.assumed or ())
+
+
+@pytest.mark.parametrize("per_slice", [1, 5, 1000])
+@pytest.mark.parametrize("role", ["finder", "lister at once", "late lister"])
+@pytest.mark.parametrize(("level", "count", "classes"), [("semigroup", 113, 24), ("monoid", 33, 7), ("group", 3, 1)])
+def test_a_new_engine_changes_no_answer_and_is_named(monkeypatch, role, per_slice, level, count, classes):
+    lineup = Portfolio._lineup
+
+    def with_newcomer(self):
+        listers, finders = lineup(self)
+        engine = Newcomer(self.problem, per_slice)
+        if role == "finder":
+            return listers, [Entrant(engine), *finders]
+        return [listers[0], Entrant(engine, lambda: role == "lister at once" or self.found >= 0.6 * count)], finders
+
+    monkeypatch.setattr(Portfolio, "_lineup", with_newcomer)
+    monkeypatch.setattr(options, "CDCL_BATCH_GROWTH", 0)
+    listed = brandt.complete(blank(3), level, limit=None)
+    assert (listed.count, len(set(listed)), listed.exhaustive) == (count, count, True)
+    assert "newcomer" in listed.engines
+    assert brandt.complete(blank(3), level, count=True).count == count
+    assert brandt.complete(blank(3), level, up_to_iso=True, limit=None).count == classes
+    assert brandt.puzzle(listed.tables[0], level, seed=1).minimal
+
+
+def test_a_search_whose_engines_all_give_up_does_not_say_none(monkeypatch):
+    monkeypatch.setattr(Z3, "_search", lambda self: iter(()))
+    with pytest.raises(brandt.RunError, match="given up"):
+        brandt.complete(blank(2), presolve=False)

@@ -39,7 +39,7 @@ def _all(truths: Bools) -> Bools:
     return np.asarray(truths.all(axis=tuple(range(1, truths.ndim))))
 
 
-def with_rows(products: Ints, stated: Table, goal: Goal) -> Ints:
+def lines_with_rows(products: Ints, stated: Table, goal: Goal) -> Ints:
     """The lines of each product, with the rows that `find_rows` chooses beside the units and rows of `stated`.
 
     Where no rows fit, they are such that `keeping` fails.

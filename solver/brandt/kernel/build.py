@@ -12,6 +12,7 @@ from __future__ import annotations
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
@@ -45,9 +46,13 @@ def library_name(how: Build = INSTALLED) -> str:
 
 
 def build(folder: Path, how: Build = INSTALLED) -> Path:
-    """The kernel's library, made in the folder. Raises OSError if it cannot be."""
+    """The kernel's library, made in the folder, in place of any from older sources. Raises OSError if it cannot be."""
     library = folder / library_name(how)
     compile_library(sources("*.c"), library, how)
+    current = {library_name(INSTALLED), library_name(CHECKED)}
+    for stale in (path for path in folder.glob("compiled-*") if path.name not in current):
+        with suppress(OSError):  # On Windows it may be in use.
+            stale.unlink()
     return library
 
 

@@ -19,10 +19,14 @@
 #define CDCL_SLICE                300000    /* work between two looks at the clock: under a hundredth of a second */
 #define CDCL_SLICE_A_TABLE        1000      /* a slice grows by this with each completion; longer ones, larger batches */
 #define CDCL_LONGEST_SLICE        2000000   /* and up to this */
-#define CDCL_BATCH_ENTRIES        200000    /* the first batch is one table, and each is 4 times the last, up to this */
+#define CDCL_BATCH_GROWTH         3         /* a batch has room for so many times the tables before it, and one more */
+#define CDCL_BATCH_ENTRIES        200000    /* and for no more entries than this */
 #define CDCL_FILLING_WORK         30        /* for each triple of elements: fills a table that follows from its entries */
 #define CDCL_LAW_INSTANCES        0x800000  /* that are propagated; each takes memory. Further laws are left to numpy */
 #define CDCL_RESTART_INTERVAL     10        /* conflicts in the shortest run; short runs escape a bad start */
+#define CDCL_ENDS_FIRST_PERIOD    2         /* in one run of so many, sources and targets are decided before products */
+#define CDCL_GIVEN_ZERO_PERIOD    3         /* in one run of so many, only the given entries say what is like a zero */
+#define CDCL_OTHER_UNITS_PERIOD   4         /* in one run of so many, few units are preferred where many were, and back */
 #define CDCL_DECAY                0.98      /* how much of its weight a bump keeps at the next conflict */
 #define CDCL_FIRST_ACTIVITY       0.001     /* of a place, for each instance that the given cells put it in; a bump is 1 */
 #define CDCL_IDLE_WEIGHT          0.01      /* of the places of an element that is not in use */
@@ -33,6 +37,9 @@
 #define CDCL_REDUCE_FIRST         4000      /* other learnt clauses at the first reduction; more are slower to watch */
 #define CDCL_REDUCE_STEP          300       /* how that number grows with each reduction */
 #define CDCL_DENSE_COMPLETIONS    2         /* to a conflict; past this a learnt clause costs more than it saves */
+#define CDCL_JUDGEMENT_WORK       4         /* of judging an instance of a law; n times as much with a quantifier */
+#define CDCL_COUNTING_WORK        4         /* of counting arrows, for each element */
+#define CDCL_PLACES_A_WORK        8         /* that are looked at for a decision */
 #define CDCL_ADVICE_INSTANCES     0x100000  /* of associativity that are noted for z3, which would not be given more */
 
 /* ---- Guessing a groupoid ---- */

@@ -14,7 +14,7 @@ from brandt.errors import DisagreementError, InputError
 from brandt.laws.binding import laws_for
 from brandt.levels import Goal, did_you_mean, goal_named
 from brandt.problem import refuse_past_limits, refuse_unsettled_rows
-from brandt.questions.listing import Collector, Tables, obeying
+from brandt.questions.listing import Collector, Tables, under_laws
 from brandt.table import Table, numbered
 from brandt.table.batch import Batch
 from brandt.tasks.run import Run
@@ -68,7 +68,7 @@ class Classes(Tables):
         goal = goal_named(self.asked)
         kind = "connected " if self.connected and not goal.one_unit else ""
         size = f" of order {self.n}" if goal.one_unit or self.m is None else f" of type ({self.n};{self.m})"
-        size += obeying(self.laws)
+        size += under_laws(self.laws)
         if self.count:
             size += ", up to isomorphism and opposites" if self.or_opposite else ", up to isomorphism"
         return self._amount(kind + goal.noun + size, kind + goal.plural() + size)

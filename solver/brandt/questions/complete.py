@@ -11,7 +11,7 @@ from brandt.laws.binding import laws_for
 from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
-from brandt.questions.listing import Collector, Tables, obeying
+from brandt.questions.listing import Collector, Tables, under_laws
 from brandt.solving import completions as solving
 from brandt.solving.engine import Result, Wanted, in_order
 from brandt.table import Table, display
@@ -35,7 +35,7 @@ class Completions(Tables):
 
     @property
     def summary(self) -> str:
-        suffix = f" as a {self.asked}{obeying(self.laws)}"
+        suffix = f" as a {self.asked}{under_laws(self.laws)}"
         if self.up_to_iso and self.count:
             suffix += ", up to isomorphism"
         return self._amount("completion" + suffix, "completions" + suffix)

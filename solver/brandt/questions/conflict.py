@@ -13,7 +13,7 @@ import numpy as np
 
 from brandt.errors import Stopped, option
 from brandt.problem import Problem
-from brandt.questions.listing import obeying
+from brandt.questions.listing import under_laws
 from brandt.table import display
 from brandt.table.codes import STRAY, UNKNOWN
 from brandt.table.entries import Entry
@@ -102,7 +102,7 @@ def conflict_of(problem: Problem, argued: bool = True) -> Conflict:
         tuple(argument),
         _premise(problem),
         (*_strays(problem), *_missing_arrow(problem)),
-        problem.goal.noun + obeying(texts),
+        problem.goal.noun + under_laws(texts),
         texts,
     )
 

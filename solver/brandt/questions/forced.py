@@ -14,7 +14,7 @@ from brandt.formats.reading import TableLike
 from brandt.problem import Problem
 from brandt.questions.complete import Completions, Gatherer, posed
 from brandt.questions.conflict import conflict_of
-from brandt.questions.listing import obeying
+from brandt.questions.listing import under_laws
 from brandt.solving.backbones import Backbone
 from brandt.table import Table
 from brandt.table.codes import ROWS, UNKNOWN, Ints
@@ -40,7 +40,7 @@ class Forced(Completions):
         open_ = int((self.given.product == UNKNOWN).sum())
         forced = open_ - len(self.possible)
         words = f"{forced} of {counted(open_, 'open cell')} {'is' if forced == 1 else 'are'} forced in a {self.asked}"
-        words = (words if open_ else f"no cell is open, and the table is a {self.asked}") + obeying(self.laws)
+        words = (words if open_ else f"no cell is open, and the table is a {self.asked}") + under_laws(self.laws)
         return words + (f"; {Stopped(self.stopped)}, so more may be" if self.stopped else "")
 
     def to_json(self) -> dict[str, Any]:

@@ -22,7 +22,7 @@ _PEEK_WORK = 25_000_000
 """After the limit, one more is looked for, with this much work or as much again as the search has taken."""
 
 
-def obeying(laws: Iterable[str]) -> str:
+def under_laws(laws: Iterable[str]) -> str:
     """The words that add these laws to the name of a level."""
     quoted = [f"`{law}`" for law in laws]
     return f" under {listed(quoted)}" if quoted else ""

@@ -19,7 +19,7 @@ from brandt.problem import Problem
 from brandt.questions.check import check
 from brandt.questions.complete import posed
 from brandt.questions.given import known
-from brandt.questions.listing import Collector, Tables, obeying
+from brandt.questions.listing import Collector, Tables, under_laws
 from brandt.solving.clues import fewer_clues
 from brandt.solving.engine import in_order
 from brandt.table import Table, restricted
@@ -54,7 +54,7 @@ class Puzzle(Tables):
 
     @property
     def summary(self) -> str:
-        words = f"{counted(self.clues, 'clue')} and exactly one completion as a {self.asked}{obeying(self.laws)}"
+        words = f"{counted(self.clues, 'clue')} and exactly one completion as a {self.asked}{under_laws(self.laws)}"
         return f"{words}; {Stopped(self.stopped)}, so fewer clues may do" if self.stopped else words
 
     def to_json(self) -> dict[str, Any]:
@@ -85,7 +85,7 @@ def puzzle(
     level, texts = problem.goal.noun, tuple(law.text for law in problem.laws)
     verdict = check(solution, level, laws=texts, engine="numpy", timeout=timeout, run=run)
     if not verdict:
-        raise InputError(f"a puzzle is made from a {level}{obeying(texts)}, and this table is {verdict.summary}")
+        raise InputError(f"a puzzle is made from a {level}{under_laws(texts)}, and this table is {verdict.summary}")
     if shuffle:
         problem = replace(problem, table=_disguised(problem, chance))
     partial = solution = problem.table

@@ -72,7 +72,7 @@ def repair(
     problem = posed(blanks_as(as_table(table), UNDEFINED), level)
     best = None
     with Gatherer() as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
-        for result in () if problem.too_many_units else nearer(problem):
+        for result in nearer(problem):
             best = result if result.is_found else best
             outcome.engines = in_order({*result.vouchers, "numpy"})
         outcome.exhaustive = True

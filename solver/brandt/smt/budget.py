@@ -10,6 +10,12 @@ from brandt.problem import Problem
 from brandt.table import Table
 from brandt.table.codes import UNKNOWN
 
+Z3_SLICE = 3_000_000
+"""z3's own units of work in one attempt; the clock is heard between attempts.
+
+Unlike seconds they are the same on every run, and so are the models.
+"""
+
 
 class OverBudget(Exception):
     """The question is past z3's budget."""

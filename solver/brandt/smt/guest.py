@@ -14,14 +14,9 @@ from typing import Any
 import z3
 
 from brandt.errors import RunError
+from brandt.smt.budget import Z3_SLICE
 from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
-
-SLICE = 3_000_000
-"""z3's own units of work in one attempt; the clock is heard between attempts.
-
-Unlike seconds they are the same on every run, and so are the models.
-"""
 
 _WORK_A_UNIT = 15
 """One of z3's units takes about as long as so many of a budget's."""
@@ -118,10 +113,10 @@ class Solver:
     def __init__(self, logic: str, context: z3.Context, **parameters: object) -> None:
         self.spent = 0
         """The work of all attempts so far."""
-        self._work = SLICE
+        self._work = Z3_SLICE
         with _set_aside, failures:
             self._solver = z3.SolverFor(logic, context)
-            self._solver.set(**_FOR_SOLVERS, **parameters, rlimit=SLICE)
+            self._solver.set(**_FOR_SOLVERS, **parameters, rlimit=Z3_SLICE)
             self._counter()  # z3 builds the solver, and reads the global parameters, when it is first used.
         self.pointer = self._solver.solver
 
@@ -138,7 +133,7 @@ class Solver:
         with failures:
             self._solver.from_string(script)
 
-    def attempt(self, assumptions: Sequence[z3.Ast] = (), work: int = SLICE) -> bool | None:
+    def attempt(self, assumptions: Sequence[z3.Ast] = (), work: int = Z3_SLICE) -> bool | None:
         """Is it satisfiable? None only if this much work was spent without an answer."""
         tick()
         work = min(max(1, work), _NO_LIMIT)  # To z3, 0 is no limit.

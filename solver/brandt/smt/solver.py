@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import z3
 
-from brandt.smt.guest import SLICE, Solver, failures, new_context
+from brandt.smt.budget import Z3_SLICE
+from brandt.smt.guest import Solver, failures, new_context
 from brandt.table.codes import Ints
 from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
@@ -102,7 +103,7 @@ class Sat:
             formula = z3.Z3_mk_or(context, len(terms), (z3.Ast * len(terms))(*terms))
             z3.Z3_solver_assert(context, self._solver.pointer, formula)
 
-    def attempt(self, *assumptions: int, work: int = SLICE) -> bool | None:
+    def attempt(self, *assumptions: int, work: int = Z3_SLICE) -> bool | None:
         """Can the clauses and the assumed literals all hold? None if this much work does not tell."""
         self._flush()
         self._assumed = assumptions

@@ -1,11 +1,13 @@
 """Filling a partial table, and all that is built on that.
 
-engine       the interface: `Engine` and `Result`
-engines/     z3, the CDCL kernel, embedding, and the streamliners
-portfolio    the one place that says which engines get a problem; `race` gives them their turns
-completions  all of them, their number or their classes, shared out as tasks; and z3's proof that there are no others
+engine          the interface: `Engine` and `Result`
+engines/        z3, the CDCL kernel, embedding, the streamliners, and the breakers, which look for counterexamples
+portfolio       which engines get a question, and when
+race, relay     how they take turns, and how their tables become one list
+completions     all of them, their number or their classes; `cubes` shares the kernel's search out as tasks
+second_opinion  z3's own proofs of "none" and "no other"
 conflicts, backbones, repairs, clues, smallest
-             each asks one portfolio a series of questions
+                each puts a series of questions to one portfolio
 
 It may use `classes` and the rooms below.
 """

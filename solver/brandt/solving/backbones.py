@@ -10,7 +10,7 @@ from brandt.problem import Fact, Problem
 from brandt.solving.completions import completions
 from brandt.solving.engine import Result
 from brandt.solving.portfolio import Portfolio
-from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.table.codes import UNDEFINED, UNKNOWN, Bools, Ints
 from brandt.tasks.clock import report, tick
 from brandt.tasks.runner import Runner
 
@@ -57,7 +57,8 @@ class Backbone:
 
     def _test_each(self) -> Iterator[Result]:
         """Assume each value that is in doubt, but only one of those that are alike."""
-        problem, n, alike = self.problem, self.problem.n, self._alike()
+        problem, n = self.problem, self.problem.n
+        alike = _orbits(problem.unnamed, len(self.seen))
         self.doubtful[problem.lines[: len(self.seen)] != UNKNOWN] = False
         self.doubtful[n:, :, n] = False
         self.doubtful[:, :, n] &= problem.m != 1
@@ -75,27 +76,40 @@ class Backbone:
                 line, at, value = map(int, np.unravel_index(place, self.seen.shape))
                 engine.assume([Fact(line, at, UNDEFINED if value == n else value)])
                 result = engine.solve()
+                assert result.is_found or result.is_refuted
                 self._note(result)
                 doubtful[place] = False
                 yield result
         finally:
             engine.close()
-            seen[alike[seen]] = True
-            seen[:] = seen[alike]
+            seen[alike[seen]] = True  # The first of an orbit is seen if any of it is,
+            seen[:] = seen[alike]  # and then all of it is.
             doubtful &= doubtful[alike] & ~seen
 
-    def _alike(self) -> Ints:
-        """The orbits of the facts when the elements that no entry names change places."""
-        n, unnamed = self.problem.n, np.flatnonzero(self.problem.unnamed)
-        is_free = np.isin(np.arange(n + 3), unnamed)
-        spare = np.array([*unnamed, 0, 0, 0], np.int32)
-        y, z = np.indices((n, n + 1), np.int32, sparse=True)
-        least = np.empty(self.seen.shape, np.int32)
-        # Each fact is named by the one in which the unnamed elements occur in their own order.
-        for x in range(len(least)):
-            tick()
-            used, first = int(is_free[x]), spare[0] if is_free[x] else x
-            second = np.where(is_free[y], np.where(y == x, first, spare[used]), y)
-            third = np.where(z == x, first, np.where(z == y, second, spare[used + (is_free[y] & (y != x))]))
-            least[x] = (first * n + second) * (n + 1) + np.where(is_free[z], third, z)
-        return least.ravel()
+
+def _orbits(unnamed: Bools, lines: int) -> Ints:
+    """The orbits of the facts when the unnamed elements change places. For each fact, the flat position of the one in
+    its orbit in which those occur in their own order.
+
+    With b, c and d unnamed, d·a = b is like b·a = c.
+
+    >>> first = _orbits(np.array([False, True, True, True]), 4).reshape(4, 4, 5)[3, 0, 1]
+    >>> tuple(map(int, np.unravel_index(first, (4, 4, 5))))
+    (1, 0, 2)
+    """
+    n = len(unnamed)
+    is_unnamed = np.append(unnamed, [False] * 3)  # nor are the three rows, or the value undefined
+    spare = np.append(np.flatnonzero(unnamed), [0] * 3).astype(np.int32)
+    y, z = np.indices((n, n + 1), np.int32, sparse=True)
+    least = np.empty((lines, n, n + 1), np.int32)
+    for x in range(lines):
+        tick()
+        # An unnamed element keeps the name that it has got, or else takes the next spare one.
+        new_x = spare[0] if is_unnamed[x] else x
+        taken_by_x = int(is_unnamed[x])
+        new_y = np.where(is_unnamed[y], np.where(y == x, new_x, spare[taken_by_x]), y)
+        taken_by_both = taken_by_x + (is_unnamed[y] & (y != x))
+        renamed_z = np.where(z == x, new_x, np.where(z == y, new_y, spare[taken_by_both]))
+        new_z = np.where(is_unnamed[z], renamed_z, z)
+        least[x] = (new_x * n + new_y) * (n + 1) + new_z
+    return least.ravel()

@@ -19,7 +19,8 @@ _FIRST_WORK = 1_000_000
 """What a question gets in the first round. The easy answers come first, and often make the hard ones needless."""
 _GROWTH = 6
 """How many times as much it gets in each later round."""
-_Z3_ELEMENTS, _Z3_SIZE = 12, 100_000
+_Z3_ELEMENTS = 12
+_Z3_SIZE = 100_000
 """Up to so many elements and clauses, z3 is asked which axioms the conflict needs. It is asked once for each."""
 
 
@@ -72,10 +73,14 @@ def broken_axioms(problem: Problem) -> tuple[tuple[str, ...], tuple[Law, ...]]:
 
     if problem.n <= _Z3_ELEMENTS and whole_size(problem) <= _Z3_SIZE:
         for law in problem.laws:
-            if impossible(axioms, fewer := [other for other in laws if other != law]):
+            fewer = [other for other in laws if other != law]
+            if impossible(axioms, fewer):
                 laws = fewer
-        for axiom in () if any("inverse" in law.rows for law in laws) else reversed(axioms[1:]):
-            if impossible(rest := [other for other in axioms if other != axiom], laws):
+        # A law that speaks of inverses means something only under all the axioms.
+        droppable = [] if any("inverse" in law.rows for law in laws) else axioms[1:]
+        for axiom in reversed(droppable):
+            rest = [other for other in axioms if other != axiom]
+            if impossible(rest, laws):
                 axioms = rest
     # Every axiom presumes `structure`, so it is named only when it is the whole cause.
     return tuple(axioms[1:] if axioms[1:] or laws else axioms), tuple(laws)

@@ -1,6 +1,7 @@
 """A long list or count as a tree of tasks, so that it can be shared among workers and kept in a checkpoint.
 
-A task is a cube: a guiding `path` of the CDCL solver. It may have `guessed` products, which are not to be given again.
+A task is a cube: a guiding `path` of the CDCL solver. It may have `guessed` products, which a finder
+has given and which are not to be given again.
 """
 
 from __future__ import annotations
@@ -10,7 +11,9 @@ from dataclasses import dataclass
 
 from brandt.problem import Problem
 from brandt.solving.engine import Result, Wanted
-from brandt.solving.portfolio import PAGE, Portfolio
+from brandt.solving.engines.cdcl import Cdcl
+from brandt.solving.portfolio import Portfolio
+from brandt.solving.relay import PAGE
 from brandt.tasks.job import Found, Task
 from brandt.tasks.runner import Runner
 
@@ -19,11 +22,12 @@ _TASK_WORK = 30_000_000
 _TASK_ENTRIES = 4_000_000
 """Or after it has listed tables with so many entries in all, which must fit in memory."""
 _STAY = 10
-"""The first task alone has streamliners. Until there is a first page, it gets so many times the work."""
+"""The first task alone has finders. Until there is a first page, it gets so many times the work."""
 _BRANCHES = 4
 """The first so many decisions of a path become tasks of their own."""
 
-_NAME, _ROOT = "completions", {"path": list[list[int]]()}
+_NAME = "completions"
+_ROOT: Task = {"path": []}
 
 
 def is_under_way(problem: Problem, runner: Runner) -> bool:
@@ -32,13 +36,13 @@ def is_under_way(problem: Problem, runner: Runner) -> bool:
 
 
 def shared_out(problem: Problem, runner: Runner, counting: bool) -> Iterator[Result]:
-    """The results of a portfolio without embedding. Tables are checked here, wherever they were found or kept."""
+    """The results of the kernel's engines. Tables are checked here, wherever they were found or kept."""
     for found in runner.results(_NAME, Cubes(problem, counting), [_ROOT]):
         if isinstance(found, int):
-            yield Result.of_count("kernel", found)
+            yield Result.of_count(Cdcl.name, found)
         else:
-            yield Result.of_products("kernel", found).checked(problem)
-    yield Result.of_refutation("kernel")
+            yield Result.of_products(Cdcl.name, found).checked(problem)
+    yield Result.of_refutation(Cdcl.name)
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ class Cubes:
     def explore(self, task: Task) -> Iterator[Found | Task]:
         n, path = self.problem.n, task["path"]
         portfolio = Portfolio(self.problem, Wanted.COUNT if self.counting else Wanted.TABLES, path=path, unchecked=True)
-        portfolio.skip(map(bytes.fromhex, task.get("guessed", ())))
+        portfolio.given.add_ahead({*map(bytes.fromhex, task.get("guessed", ()))})
         cdcl = portfolio.cdcl
         for result in portfolio:
             if result.is_found:
@@ -61,7 +65,8 @@ class Cubes:
             work = _TASK_WORK * (_STAY if not path and cdcl.found < PAGE else 1)
             # Until it has a completion the search must be free to take back any decision, so it stays in one piece.
             if (is_full or cdcl.work > work) and (rest := cdcl.path()) is not None:
-                guessed = {"guessed": sorted(map(bytes.hex, portfolio.ahead))} if portfolio.ahead else {}
+                ahead = sorted(map(bytes.hex, portfolio.given.ahead))
+                guessed = {"guessed": ahead} if ahead else {}
                 yield from ({"path": part} | guessed for part in _parts(rest))
                 return
 

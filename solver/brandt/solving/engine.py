@@ -11,7 +11,7 @@ from typing import Self
 
 from brandt.problem import Fact, Problem
 from brandt.table.batch import Batch
-from brandt.table.codes import Ints
+from brandt.table.codes import Bools, Ints
 from brandt.tasks.budget import spent
 
 Status = Enum("Status", "FOUND REFUTED UNKNOWN")
@@ -34,15 +34,15 @@ class Result:
     """If there is no completion at all: some of the assumptions that already have none."""
     found_by: str | None = None
     vouchers: frozenset[str] = frozenset()
-    """The engines that stand behind this result: "z3", "kernel", "embedding" or "numpy"."""
+    """The engines that stand behind this result, by name."""
 
     @classmethod
     def of_products(cls, engine: str, products: Ints) -> Result:
-        return replace(cls.of_count(engine, len(products)), products=products) if len(products) else UNKNOWN
+        return replace(cls.of_count(engine, len(products)), products=products) if len(products) else UNDECIDED
 
     @classmethod
     def of_count(cls, engine: str, count: int) -> Result:
-        return cls(Status.FOUND, count, found_by=engine, vouchers=frozenset([engine])) if count else UNKNOWN
+        return cls(Status.FOUND, count, found_by=engine, vouchers=frozenset([engine])) if count else UNDECIDED
 
     @classmethod
     def of_refutation(cls, engine: str, core: Iterable[Fact] = ()) -> Result:
@@ -55,6 +55,14 @@ class Result:
     @property
     def is_refuted(self) -> bool:
         return self.status is Status.REFUTED
+
+    def only(self, wanted: Bools) -> Result:
+        """With some of its tables."""
+        assert self.products is not None
+        if not wanted.any():
+            return UNDECIDED
+        tables = self.tables and replace(self.tables, lines=self.tables.lines[wanted])
+        return replace(self, count=int(wanted.sum()), products=self.products[wanted], tables=tables)
 
     def lacking(self, facts: Iterable[Fact]) -> list[Fact]:
         """The facts that its first table does not have."""
@@ -73,16 +81,20 @@ class Result:
         return replace(self.vouched_by("numpy"), tables=problem.checked(self.products, finder))
 
 
-UNKNOWN = Result(Status.UNKNOWN)
+UNDECIDED = Result(Status.UNKNOWN)
 
 
 def in_order(vouchers: Iterable[str]) -> tuple[str, ...]:
     """As a report lists them."""
-    return tuple(sorted(vouchers, key=("z3", "kernel", "embedding", "numpy").index))
+    rank = {"z3": -3, "kernel": -2, "embedding": -1, "numpy": 1}
+    return tuple(sorted(vouchers, key=lambda name: (rank.get(name, 0), name)))
 
 
 class Engine(ABC):
     """A search for the completions of one problem. A new engine writes `_search`, and enters the portfolio."""
+
+    name: str
+    """What its results, and so the reports, call it."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -94,7 +106,8 @@ class Engine(ABC):
     def _search(self) -> Iterator[Result]:
         """A result for each slice of work, with no completion twice, and at last a refutation.
 
-        An engine that ends without one has given up, which proves nothing.
+        An engine that ends without one has given up, which proves nothing. It searches `posed`, unless it is
+        incremental and takes `assumed` for itself. It `spend`s its work, by which it gets its turns.
         """
 
     def _start(self) -> None:
@@ -130,7 +143,7 @@ class Engine(ABC):
             self.work += spent() - before
             if result is None:
                 self.has_given_up = True
-                return UNKNOWN
+                return UNDECIDED
             self.found += result.count
             if result.is_refuted:
                 self._refutation = result

@@ -8,16 +8,11 @@ from dataclasses import replace
 from brandt.levels import GOALS
 from brandt.problem import Fact, Problem
 from brandt.solving.conflicts import shrinking
-from brandt.solving.engine import Engine, Result
+from brandt.solving.engine import Engine, Result, Status
 from brandt.solving.engines.z3 import Z3
-from brandt.solving.portfolio import Portfolio
+from brandt.solving.portfolio import Portfolio, bounding_engine
 from brandt.table.spelling import counted
 from brandt.tasks.clock import report
-
-_Z3_ELEMENTS = 9
-"""Up to this size z3 can search all tables at once, under a bound on the changes."""
-_FEW = 8
-"""It does so once there are more conflicts than this, or a core that is no smaller than the table."""
 
 
 def nearer(problem: Problem) -> Iterator[Result]:
@@ -28,18 +23,19 @@ def nearer(problem: Problem) -> Iterator[Result]:
     with Portfolio(groupoids, unchecked=True) as engine:
         first = engine.solve().checked(blank)
     yield first
-    with Portfolio(blank) as engine:
-        yield from _by_hitting_sets(engine, facts, len(first.lacking(facts)))
+    if first.is_found:  # Otherwise it lists more units than its level has.
+        with Portfolio(blank) as engine:
+            yield from _by_hitting_sets(engine, facts, first)
 
 
-def _by_hitting_sets(engine: Engine, facts: list[Fact], fewest: int) -> Iterator[Result]:
+def _by_hitting_sets(engine: Engine, facts: list[Fact], first: Result) -> Iterator[Result]:
     """A repair changes an entry of every conflict, and so no fewer than their smallest hitting set.
 
     Davies and Bacchus, "Solving MAXSAT by solving a sequence of simpler SAT instances" (2011).
     """
     from brandt.smt.hitting import hitting_set
 
-    vouchers = frozenset(["kernel"])
+    fewest, vouchers = len(first.lacking(facts)), first.vouchers
     conflicts: list[list[Fact]] = []
     dropped: set[Fact] = set()
     while (bound := len(dropped)) < fewest:
@@ -50,22 +46,27 @@ def _by_hitting_sets(engine: Engine, facts: list[Fact], fewest: int) -> Iterator
             result = engine.solve()
             if result.is_found:
                 break
+            assert result.is_refuted
             vouchers |= result.vouchers
-            is_whole = len(result.core) == len(kept)
-            if engine.problem.n <= _Z3_ELEMENTS and (len(conflicts) >= _FEW or is_whole):
-                yield from _by_bounds(engine.problem, facts, fewest)
+            has_core = len(result.core) < len(kept)
+            if z3 := bounding_engine(engine.problem, len(conflicts), has_core):
+                yield from _by_bounds(z3, facts, fewest)
                 return
-            conflicts.append([*shrinking(engine, kept)][-1] if is_whole else [*result.core])
+            if has_core:
+                conflicts.append([*result.core])
+            else:
+                *_, minimal = shrinking(engine, kept)
+                conflicts.append(minimal)
             dropped.update(conflicts[-1])
         if len(result.lacking(facts)) < fewest:
             fewest = len(result.lacking(facts))
             yield result
         dropped = hitting_set(conflicts, bound)
-    yield replace(Result.of_refutation("kernel"), vouchers=vouchers)
+    yield Result(Status.REFUTED, vouchers=vouchers)
 
 
-def _by_bounds(blank: Problem, facts: list[Fact], fewest: int) -> Iterator[Result]:
-    for result in Z3(blank).nearer(facts, fewest):
+def _by_bounds(z3: Z3, facts: list[Fact], fewest: int) -> Iterator[Result]:
+    for result in z3.nearer(facts, fewest):
         yield result
         if result.is_found:
             report(f"{counted(len(result.lacking(facts)), 'change')} do; trying fewer", 0)

@@ -8,16 +8,13 @@ from brandt.direct.breach import witness_of
 from brandt.errors import DisagreementError, InputError, Stopped, option
 from brandt.laws.breach import Breach
 from brandt.limits import MAX_CLAUSES
-from brandt.smt.budget import clauses_for
+from brandt.solving import second_opinion
 from brandt.solving.engine import Result
 from brandt.solving.portfolio import BreachPortfolio
 from brandt.table import Table
 from brandt.table.entries import Witness
 from brandt.tasks.clock import report
 from brandt.tasks.runner import Runner
-
-_SECOND_PROOF_ELEMENTS, _SECOND_PROOF_CLAUSES, _SECOND_PROOF_WORK = 6, 60_000, 500_000
-"""Within these, for each size, z3 proves again what the kernel has proved. That takes it some tenths of a second."""
 
 
 class Smallest:
@@ -29,6 +26,7 @@ class Smallest:
         """One for each size from 1 on."""
         self.table: Table | None = None
         self.witness: Witness | None = None
+        self._for_table: set[str] = set()
 
     @property
     def vouchers(self) -> set[str]:
@@ -36,7 +34,7 @@ class Smallest:
         names = {name for result in self.refutations for name in result.vouchers}
         if not all("z3" in result.vouchers for result in self.refutations):
             names.discard("z3")
-        return names | {"numpy"} if self.table else names
+        return names | self._for_table
 
     def search(self, largest: int, runner: Runner, z3_alone: bool) -> None:
         portfolio = BreachPortfolio(self.breach, runner, z3_alone)
@@ -52,7 +50,7 @@ class Smallest:
                     f"{MAX_CLAUSES:,} clauses; use shorter laws, or a lower {option('max_size', '--max-size')}"
                 )
             self.refutations.append(result)
-        if not self.breach.is_among_groupoids:
+        if not self.breach.is_among_groupoids and second_opinion.is_affordable(self.breach, len(self.refutations)):
             with suppress(Stopped):  # The answer stands without it.
                 self._prove_again()
 
@@ -64,21 +62,13 @@ class Smallest:
             question, engines = f"the product {table.product.tolist()}", (str(result.found_by), "numpy")
             raise DisagreementError(question, "it is a counterexample", "it is none", engines)
         self.table = table
+        self._for_table = {"numpy"}
+        if self.breach.is_among_groupoids:  # The catalogue says that no table before it will do.
+            self._for_table |= result.vouchers - {"z3"}
 
     def _prove_again(self) -> None:
-        """Have z3 go over the sizes that the kernel refuted, if that is cheap and they go beyond one element."""
-        largest = len(self.refutations)
-        if not 1 < largest <= _SECOND_PROOF_ELEMENTS or clauses_for(self.breach, largest) > _SECOND_PROOF_CLAUSES:
-            return
-        from brandt.smt.breaking import Breaker
-
+        """Have z3 go over the sizes that the kernel refuted, from the hardest down, until one is past its budget."""
         for n, result in reversed([*enumerate(self.refutations, 1)]):
-            if "z3" in result.vouchers:
-                continue
-            exists = Breaker(n, self.breach).encoding.attempt(work=_SECOND_PROOF_WORK)
-            if exists:
-                question = f"a counterexample with {n} elements"
-                raise DisagreementError(question, "there is one", "there is none", ("z3", "kernel"))
-            if exists is None:
+            if "z3" not in result.vouchers and not second_opinion.proves_no_breach(self.breach, n):
                 return
             self.refutations[n - 1] = result.vouched_by("z3")

@@ -11,7 +11,7 @@ from brandt.formats.reading import layout
 from brandt.formats.reading.catalogue import BINARY, CONTAINER_NAMES, CONTAINERS, DRAWN, OWN_MARKUP, READERS, has_clue
 from brandt.formats.reading.choice import Note, Reading, chosen
 from brandt.formats.reading.containers.document import Document, Text
-from brandt.formats.reading.grid import Grid, Standing
+from brandt.formats.reading.grid import UNCLAIMED, Grid, Standing
 from brandt.formats.reading.options import Options
 from brandt.formats.reading.tables import table_of
 from brandt.formats.reading.text import decode, printed, seeming
@@ -116,6 +116,7 @@ def _readings(whole: Passage, format: str | None, options: Options) -> list[Read
             tick()
             grids = (block for grid in grids_in(passage) for block in layout.apart(grid, options))
             found = [Reading(grid, turn, options) for grid in grids]
+            assert not any(reading.claim is UNCLAIMED for reading in found), "a reader has left out a grid's claim"
             readings += found
             left += passage.outside([reading.claim for reading in found if reading.explains])
         passages = left

@@ -145,7 +145,8 @@ class Solver:
         tick()
         n, before = self.n, self.found
         work = min(options.CDCL_LONGEST_SLICE, options.CDCL_SLICE + options.CDCL_SLICE_A_TABLE * before)
-        products = np.empty((1 + min(options.CDCL_BATCH_ENTRIES // n**2, 3 * before), n, n), np.int16)
+        room = 1 + min(options.CDCL_BATCH_GROWTH * before, options.CDCL_BATCH_ENTRIES // n**2)
+        products = np.empty((room, n, n), np.int16)
         self._call("solve", work, products.ctypes.data, len(products))
         return products[: self.found - before]
 
@@ -222,7 +223,8 @@ def _instances(literals: Ints, n: int) -> Ints:
     cells = np.stack([*np.divmod(places, n), values], axis=2)
     cells = cells[(cells < n).all(axis=(1, 2))]
     found = []
-    for faces in permutations([(0, 1, 3), (1, 2, 4), (3, 2, 5), (0, 4, 5)], 3):
+    x, y, z, u, v, w = range(6)  # The four cells are x·y = u, y·z = v, u·z = w and x·v = w.
+    for faces in permutations([(x, y, u), (y, z, v), (u, z, w), (x, v, w)], 3):
         roles = np.array(faces)
         instances = np.empty((len(cells), 6), np.int64)
         instances[:, roles] = cells

@@ -15,6 +15,7 @@
 
 /* advice.h relies on the two cells coming first. */
 static inline bool three_imply(Solver *s, Cell a, Cell b, Literal c, Literal implied) {
+    assert(s->antecedents.size == s->reason && is_negative(c) == is_negative(implied));
     because(s, stating(s, a));
     because(s, stating(s, b));
     because(s, c);
@@ -80,6 +81,7 @@ static inline bool equate_sides(Solver *s, Cell a) {
 ALWAYS_INLINE bool propagate_associativity(Solver *s, Cell a, bool narrowing) {
     bool division = s->rules.division;
     Cell b;
+    assert(s->rules.associative && a.value < s->n && is_true(s, stating(s, a)));
     s->origin = BY_ASSOCIATIVITY;
     EACH_CELL(s, b, s->in_row[a.y]) { /* x·y, y·z */
         LINK(any_value(s, a.value, b.y), any_value(s, a.x, b.value), true);

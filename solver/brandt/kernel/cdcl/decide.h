@@ -88,12 +88,12 @@ static int choose_place(Solver *s) {
     float weight[MOST_ELEMENTS + 2];
     for (int x = 0; x < n + 2; x++)
         weight[x] = weight_of(s, x);
-    /* Sources and targets go first in a list and in every other run. They go last on the way to a target. */
-    bool ends_first = s->found || s->restarts % 2 == 0;
+    /* Sources and targets go first in a list and in some runs. They go last on the way to a target. */
+    bool ends_first = s->found || s->restarts % CDCL_ENDS_FIRST_PERIOD == 0;
     bool any_will_do = s->target || level(s) > s->conflict_level + CDCL_CALM_DECISIONS;
     int best = NO_PLACE;
     float most = -1;
-    s->work += s->places / 8;
+    s->work += s->places / CDCL_PLACES_A_WORK;
     for (int k = 0; k < n + 2; k++) {
         int line = s->target ? k : (k + n) % (n + 2);
         if (best != NO_PLACE && (any_will_do || (ends_first && line == 0)))
@@ -116,20 +116,20 @@ static int choose_place(Solver *s) {
 /* ---- the value ---- */
 
 /* How promising u is as the source or the target of x. Few units leave room for products, except in a groupoid, where
- * many units keep the groups small. Every fourth run does the opposite. */
+ * many units keep the groups small. Some runs do the opposite. */
 static int promise_as_end(const Solver *s, int x, int u) {
-    bool wants_many = s->rules.division != (s->restarts % 4 == 2);
+    bool wants_many = s->rules.division != (s->restarts % CDCL_OTHER_UNITS_PERIOD == CDCL_OTHER_UNITS_PERIOD / 2);
     bool suits = is_true(s, is_unit(s, u)) != wants_many;
     bool is_own = wants_many && u == x;
-    return (4 * suits + 2 * is_own) * s->n - s->unit_rank[u];
+    return (2 * suits + is_own) * s->n - s->unit_rank[u]; /* in this order of importance */
 }
 
 /* And v as a product. The easy completions have a zero in most cells, so this is what is most like a zero: in the table
- * so far, or in every third run, among the given entries. Undefined is best of all. */
+ * so far, or in some runs, among the given entries. Undefined is best of all. */
 static int promise_as_product(const Solver *s, int v) {
     if (v == s->n)
         return INT32_MAX;
-    int uses = s->restarts % 3 == 0 ? 0 : s->with_value[v].size;
+    int uses = s->restarts % CDCL_GIVEN_ZERO_PERIOD == 0 ? 0 : s->with_value[v].size;
     return uses * s->n - s->zero_rank[v];
 }
 

@@ -115,7 +115,7 @@ static bool room_for_components(Solver *s) {
     const Entry *target = s->lines + in_line(s, TARGET, 0);
     Unit unit[MOST_ELEMENTS];
     bool joins[MOST_ELEMENTS];
-    s->work += 4 * s->n;
+    s->work += CDCL_COUNTING_WORK * s->n;
     find_components(s, unit, joins);
     if (elements_needed(s, unit) <= s->n)
         return true;

@@ -89,6 +89,7 @@ static void encode_equal_ends(Solver *s, const Entry *lines) {
     for (int place = in_line(s, SOURCE, 0); place < in_line(s, INVERSE, 0); place++) {
         if (lines[place] == UNKNOWN)
             continue;
+        assert(0 <= lines[place] && lines[place] < s->n); /* so there are at most n leaders */
         int equal = 0;
         while (equal < count && lines[leaders[equal]] != lines[place])
             equal++;

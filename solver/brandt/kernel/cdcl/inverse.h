@@ -6,6 +6,7 @@
 #include "trail.h"
 
 static bool propagate_inverse(Solver *s, int x) {
+    assert(s->rules.inverse_row && s->rules.identities);
     int n = s->n;
     int u = s->lines[in_line(s, SOURCE, x)];
     int v = s->lines[in_line(s, TARGET, x)];

@@ -37,6 +37,7 @@ static inline Line any_row(const Solver *s, int y, int v) {
 
 /* The antecedents imply that one of the first `length` literals of the line is true. */
 static inline bool at_least_one(Solver *s, Line line, int length) {
+    assert(line.known < 0 || has(line.possible, line.known));
     int count = 0; /* of the literals that are not false; 2 stands for more as well */
     int last = 0;
     for (int w = 0; w < s->words; w++) {

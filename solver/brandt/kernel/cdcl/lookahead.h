@@ -26,6 +26,7 @@ static inline int filled_places(const Solver *s) {
 static int probe(Solver *s, Literal literal) {
     int before = filled_places(s);
     int start = level(s);
+    assert(s->rules.lookahead && !s->found);
     decide(s, literal);
     if (propagate(s, INT64_MAX)) {
         int reach = filled_places(s) - before;
@@ -96,6 +97,7 @@ static int look_ahead(Solver *s) {
             return s->lines[best.place] == UNKNOWN ? best.place : NO_PLACE;
         if (s->conflicts > conflicts)
             break;
+        assert(least_in(s, far) >= 0); /* since some cell is open */
         strike(far, least_in(s, far));
     }
     return NO_PLACE;

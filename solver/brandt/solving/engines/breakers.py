@@ -17,7 +17,8 @@ from brandt.laws.parser import read
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.problem import Problem, blank_table
-from brandt.solving.engine import UNKNOWN, Engine, Result
+from brandt.smt.budget import Z3_SLICE
+from brandt.solving.engine import UNDECIDED, Engine, Result, Status
 from brandt.table.batch import Batch
 from brandt.table.codes import Ints
 
@@ -50,19 +51,24 @@ def has_cases(breach: Breach) -> bool:
 class Cases(Engine):
     """The breach as ordinary problems, one for each place where the target can fail. `engine_for` solves them."""
 
+    name = "kernel"
+
     def __init__(self, problem: Problem, breach: Breach, engine_for: Callable[[Problem], Engine]) -> None:
         super().__init__(problem)
         self._breach, self._engine_for = breach, engine_for
 
     def _search(self) -> Iterator[Result]:
+        vouchers = {self.name}
         for case in self._cases():
             for result in self._engine_for(case):
                 if result.products is not None:
                     yield replace(result, tables=self._with_rows(result.products[0]))
                     return
-                if not result.is_refuted:
+                if result.is_refuted:
+                    vouchers |= result.vouchers
+                else:
                     yield result
-        yield Result.of_refutation("kernel")
+        yield Result(Status.REFUTED, vouchers=frozenset(vouchers))
 
     def _cases(self) -> Iterator[Problem]:
         breach, blank = self._breach, self.problem
@@ -89,9 +95,12 @@ def _as_law(axiom: str) -> Law:
 class Z3Breaker(Engine):
     """It gives up at the limit on clauses."""
 
-    def __init__(self, problem: Problem, breach: Breach) -> None:
+    name = "z3"
+
+    def __init__(self, problem: Problem, breach: Breach, slice_work: int = Z3_SLICE) -> None:
+        """A slice is in z3's own units."""
         super().__init__(problem)
-        self._breach = breach
+        self._breach, self._slice_work = breach, slice_work
 
     def _search(self) -> Iterator[Result]:
         from brandt.smt.breaking import Breaker
@@ -101,13 +110,15 @@ class Z3Breaker(Engine):
             breaker = Breaker(self.problem.n, self._breach)
         except TooManyClauses:
             return
-        while (exists := breaker.encoding.attempt()) is None:
-            yield UNKNOWN
-        yield _found("z3", breaker.tables()) if exists else Result.of_refutation("z3")
+        while (exists := breaker.encoding.attempt(work=self._slice_work)) is None:
+            yield UNDECIDED
+        yield _found(self.name, breaker.tables()) if exists else Result.of_refutation(self.name)
 
 
 class GroupoidBreaker(Engine):
     """Groupoids are few, so each one of the catalogue is tested."""
+
+    name = "kernel"
 
     def __init__(self, problem: Problem, breach: Breach, catalogue: Catalogue) -> None:
         super().__init__(problem)
@@ -119,10 +130,10 @@ class GroupoidBreaker(Engine):
             for found in self._catalogue.representatives(n, m):
                 for k, table in enumerate(Batch(elements, found.lines, has_inverses=True)):
                     if witness_against(self._breach.target, Checker(table)):
-                        yield _found("kernel", Batch(elements, found.lines[k : k + 1], has_inverses=True))
+                        yield _found(self.name, Batch(elements, found.lines[k : k + 1], has_inverses=True))
                         return
-                yield UNKNOWN
-        yield Result.of_refutation("kernel").vouched_by("numpy")
+                yield UNDECIDED
+        yield Result.of_refutation(self.name).vouched_by("numpy")
 
 
 def _found(engine: str, tables: Batch) -> Result:

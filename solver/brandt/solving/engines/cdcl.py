@@ -14,6 +14,8 @@ from brandt.table.codes import UNDEFINED, Ints
 class Cdcl(Engine):
     """It searches what the guiding `path` leaves. With `lookahead` it learns nothing, and probes before it decides."""
 
+    name = "kernel"
+
     def __init__(self, problem: Problem, path: Path = (), *, counting: bool = False, lookahead: bool = False) -> None:
         super().__init__(problem)
         self._path, self._counting, self._lookahead = path, counting, lookahead
@@ -45,7 +47,7 @@ class Cdcl(Engine):
             (literals if self._has_literal(fact) else built_in).append(fact)
         problem = self.problem.given_also(built_in) if built_in else self.problem
         if problem.is_malformed:
-            yield Result.of_refutation("kernel", set(problem.malformed_facts()).intersection(built_in))
+            yield Result.of_refutation(self.name, set(problem.malformed_facts()).intersection(built_in))
             return
         solver = self._solver_for(problem, literals, built_in)
         while not solver.exhausted:
@@ -55,7 +57,7 @@ class Cdcl(Engine):
             result = self._slice(solver)
             if result.is_found or not solver.exhausted:
                 yield result
-        yield Result.of_refutation("kernel", () if solver.found else (*built_in, *solver.core()))
+        yield Result.of_refutation(self.name, () if solver.found else (*built_in, *solver.core()))
 
     def _has_literal(self, fact: Fact) -> bool:
         """Can the solver assume it? Without identities it names the units itself, and so has no given ends."""
@@ -79,10 +81,10 @@ class Cdcl(Engine):
 
     def _slice(self, solver: Solver) -> Result:
         if self._counting and solver.found and not solver.unjudged:
-            return Result.of_count("kernel", solver.count())
+            return Result.of_count(self.name, solver.count())
         products = solver.run()
         if len(products) and (self._counting or solver.unjudged):
             judged = tuple(law for law in self.problem.laws if law not in solver.unjudged)
             lines = self.posed.under(judged).checked(products, "the kernel").lines
             products = products[obeying(lines, solver.unjudged)]
-        return Result.of_count("kernel", len(products)) if self._counting else Result.of_products("kernel", products)
+        return Result.of_count(self.name, len(products)) if self._counting else Result.of_products(self.name, products)

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from brandt.direct.batch import with_rows
+from brandt.direct.batch import lines_with_rows
 from brandt.kernel.cdcl import filling_work
 from brandt.levels import GOALS, Goal
 from brandt.problem import Problem, blank_table
-from brandt.solving.engine import UNKNOWN, Engine, Result, Wanted
+from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
 from brandt.table.codes import Ints
 from brandt.tasks.job import Found, Task
 from brandt.tasks.runner import Runner
@@ -69,6 +69,8 @@ def _family(goal: Goal) -> str:
 class Embedding(Engine):
     """The classes are shared out by the runner. They are listed once, whatever is assumed."""
 
+    name = "embedding"
+
     def __init__(self, problem: Problem, wanted: Wanted, runner: Runner) -> None:
         super().__init__(problem)
         self._wanted, self._runner = wanted, runner
@@ -83,15 +85,15 @@ class Embedding(Engine):
         job = _Job(self.posed, counting=self._wanted is Wanted.COUNT)
         for found in self._runner.results("embeddings", job, self._tasks()):
             if isinstance(found, int):
-                yield Result.of_count("embedding", found)
+                yield Result.of_count(self.name, found)
             elif self._wanted is Wanted.CLASSES:
-                yield Result.of_products("embedding", found)
+                yield Result.of_products(self.name, found)
             else:  # One class may have too many completions for a task, so they are listed here.
                 for model in _lines(found, self.problem.goal):
                     for products in job.relabellings.products(model):
-                        yield Result.of_products("embedding", products)
-                yield UNKNOWN
-        yield Result.of_refutation("embedding", self.assumed or ())
+                        yield Result.of_products(self.name, products)
+                yield UNDECIDED
+        yield Result.of_refutation(self.name, self.assumed or ())
 
     def _tasks(self) -> Iterator[Task]:
         problem = self.problem
@@ -129,4 +131,4 @@ class _Job:
 
 
 def _lines(products: Ints, goal: Goal) -> Ints:
-    return with_rows(products, blank_table(products.shape[1]), goal)
+    return lines_with_rows(products, blank_table(products.shape[1]), goal)

@@ -16,8 +16,7 @@ import numpy as np
 
 from brandt.levels import GOALS
 from brandt.problem import Problem
-from brandt.solving.engine import UNKNOWN as NOTHING
-from brandt.solving.engine import Engine, Result
+from brandt.solving.engine import UNDECIDED, Engine, Result
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.race import Entrant, race
 from brandt.table import Table, numbered
@@ -28,11 +27,13 @@ if TYPE_CHECKING:
     from brandt.classes.catalogue import Catalogue
 
 _MOST_ORDER = 63
-"""A groupoid is guessed from all groups up to its own size. Past this they take too long to list."""
+"""A known groupoid is made of all groups up to its own size. Past this they take too long to list."""
 
 
 class Streamliners(Engine):
-    """All that suit the problem, in turns. One completion may come more than once."""
+    """All that suit the problem, in turns. It never refutes, and so may give one completion twice."""
+
+    name = "kernel"
 
     @cached_property
     def _groups(self) -> Catalogue:
@@ -44,7 +45,7 @@ class Streamliners(Engine):
         for _, result in race([*map(Entrant, self._suitable())]):
             if result.products is not None:
                 _, fits = self.posed.completing(result.products)
-                result = Result.of_products("kernel", result.products[fits])
+                result = Result.of_products(self.name, result.products[fits])
             yield result
 
     def _suitable(self) -> Iterator[Engine]:
@@ -71,6 +72,8 @@ class Streamliners(Engine):
 class _Narrower(Engine):
     """Engines on a narrower problem. That it has no completion proves nothing, so this gives up then."""
 
+    name = "kernel"
+
     def __init__(self, *engines: Engine) -> None:
         super().__init__(engines[0].problem)
         self._engines = engines
@@ -89,12 +92,14 @@ class _Cancelling(_Narrower):
 class _KnownGroupoid(Engine):
     """Random tries to fit the entries into a union of pieces pair(m) × G."""
 
+    name = "kernel"
+
     def __init__(self, problem: Problem, groups: Catalogue) -> None:
         super().__init__(problem)
         self._groups = groups
 
     def _search(self) -> Iterator[Result]:
-        return (NOTHING if found is None else Result.of_products("kernel", found[None]) for found in self._tries())
+        return (UNDECIDED if found is None else Result.of_products(self.name, found[None]) for found in self._tries())
 
     def _tries(self) -> Iterator[Ints | None]:
         from brandt.kernel import groupoids
@@ -115,6 +120,8 @@ class _KnownGroupoid(Engine):
 class _GroupoidWithZero(Engine):
     """A groupoid with a zero for its undefined products, such as a Brandt semigroup."""
 
+    name = "kernel"
+
     def __init__(self, problem: Problem, zero: int, groups: Catalogue) -> None:
         super().__init__(problem)
         self._zero, self._groups = zero, groups
@@ -130,4 +137,4 @@ class _GroupoidWithZero(Engine):
                 continue
             whole = np.full((result.count, n, n), zero, np.int16)
             whole[:, others[:, None], others] = np.where(result.products == UNDEFINED, zero, others[result.products])
-            yield Result.of_products("kernel", whole)
+            yield Result.of_products(self.name, whole)

@@ -11,7 +11,7 @@ import numpy as np
 from brandt.limits import MAX_CLAUSES
 from brandt.problem import Fact, Problem
 from brandt.smt.budget import whole_size
-from brandt.solving.engine import UNKNOWN, Engine, Result
+from brandt.solving.engine import UNDECIDED, Engine, Result
 
 if TYPE_CHECKING:
     from brandt.smt.axioms import Encoding
@@ -22,6 +22,8 @@ _MOST_OPEN_CLAUSES = 500_000
 
 class Z3(Engine):
     """It is given all the axioms. Raises InputError past the limit on clauses."""
+
+    name = "z3"
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
@@ -44,13 +46,13 @@ class Z3(Engine):
         # While this literal is assumed, the completions that were found are excluded.
         listing = [] if self.assumed is None else encoding.fresh(np.ones(1, bool)).tolist()
         while (exists := encoding.attempt(*listing, *literals.values())) is not False:
-            result = self._model(encoding) if exists else UNKNOWN
+            result = self._model(encoding) if exists else UNDECIDED
             yield result
             if result.products is not None:
                 encoding.exclude(result.products[0], *listing)
         core = set(encoding.core())
         needed = (fact for fact in self.assumed or () if fact not in literals or literals[fact] in core)
-        yield Result.of_refutation("z3", needed)
+        yield Result.of_refutation(self.name, needed)
 
     def nearer(self, facts: list[Fact], changes: int) -> Iterator[Result]:
         """Completions that lack fewer than so many of the facts, and then ever fewer; and at last the refutation."""
@@ -61,13 +63,13 @@ class Z3(Engine):
         at_least = encoding.counter(-np.array(literals, np.int32), changes)[-1]
         while changes and encoding.solve(-int(at_least[changes])):
             kept = [fact for fact, literal in zip(facts, literals, strict=True) if encoding.true(literal)]
-            result = Result.of_products("z3", encoding.found()[None]).checked(self.problem.given_also(kept))
+            result = Result.of_products(self.name, encoding.found()[None]).checked(self.problem.given_also(kept))
             yield result
             changes = len(result.lacking(facts))
-        yield Result.of_refutation("z3")
+        yield Result.of_refutation(self.name)
 
     def _model(self, encoding: Encoding) -> Result:
-        result = Result.of_products("z3", encoding.found()[None])
+        result = Result.of_products(self.name, encoding.found()[None])
         if not any(law.rows for law in self.problem.laws):
             return result
         # The product may not settle the rows, and a law that speaks of them holds for those that z3 chose.

@@ -1,4 +1,6 @@
-"""`Grid`, the one form in which containers and readers give what they find: rows of cells, and no meaning yet.
+"""`Grid`, the one form in which containers and readers give what they find: rows of cells with their places.
+
+Beside them it has what the syntax itself says, such as the base of its numbers, and how surely it is meant as a table.
 
 A table is written down in one of three ways, so a grid is a `Drawing`, a `Square` or `Equations`.
 
@@ -56,11 +58,16 @@ class Claim(NamedTuple):
     """Are they of a kind in which prose repeats parts of a table?"""
 
 
+UNCLAIMED = Claim(1, 1)
+"""For a grid that is all there is: an array, or a value in Python."""
+
+
 @dataclass(kw_only=True, eq=False, repr=False)
 class Grid:
     rows: Sequence[Drawn | Listed] = ()
     line: int | None = None
-    claim: Claim = Claim(1, 1)  # noqa: RUF009
+    claim: Claim = UNCLAIMED
+    """A grid that is found in a text must say which lines it explains. The later readers get only the others."""
     notes: Sequence[str] = ()
     """What should be said if its table is chosen."""
     fault: InputError | None = None
