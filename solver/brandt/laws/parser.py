@@ -13,6 +13,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, NoReturn
 
 from brandt.errors import InputError
@@ -60,7 +61,8 @@ def distinct_texts(texts: str | Iterable[str]) -> list[str]:
     return list(dict.fromkeys(every))
 
 
-def read(text: str, elements: Sequence[str] | None = None) -> Reading:
+@lru_cache(maxsize=64)
+def read(text: str, elements: tuple[str, ...] | None = None) -> Reading:
     """Without `elements`, any name in quotes is accepted, and has no position."""
     parser = _Parser(text, elements, _Count())
     formula = parser.whole()

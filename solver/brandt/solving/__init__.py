@@ -2,7 +2,7 @@
 
 engine          the interface: `Engine` and `Result`
 engines/        z3, the CDCL kernel, embedding, the streamliners, and the breakers, which look for counterexamples
-portfolio       which engines get a question, and when
+portfolio       which engines get a question, and when; `breach_portfolio` does that for counterexamples
 race, relay     how they take turns, and how their tables become one list
 completions     all of them, their number or their classes; `cubes` shares the kernel's search out as tasks
 second_opinion  z3's own proofs of "none" and "no other"

@@ -56,6 +56,10 @@ class Result:
     def is_refuted(self) -> bool:
         return self.status is Status.REFUTED
 
+    @property
+    def is_decided(self) -> bool:
+        return self.status is not Status.UNKNOWN
+
     def only(self, wanted: Bools) -> Result:
         """With some of its tables."""
         assert self.products is not None

@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from brandt.kernel.cdcl import Path, can_search
-from brandt.laws.breach import Breach
-from brandt.laws.clauses import clauses
-from brandt.levels import GOALS
 from brandt.problem import Problem
-from brandt.smt.budget import clauses_for
-from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
+from brandt.solving.engine import Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes, work_of_classes
 from brandt.solving.engines.formula import Formula, is_free
 from brandt.solving.engines.streamliners import Streamliners
 from brandt.solving.engines.z3 import Z3
-from brandt.solving.race import Entrant, race
+from brandt.solving.race import Entrant
 from brandt.solving.relay import Relay
 from brandt.tasks.runner import Runner
 
@@ -30,16 +24,6 @@ _LOOKAHEAD_SHARE_OF_MAGMA = 15
 """Where laws are all that can be propagated, look-ahead is nearly always the one that answers."""
 _COMPARED = 3000
 """Completions that are compared with each other for isomorphism, before it is quicker to go through the classes."""
-
-_Z3_DELAY_IF_FLAT = 500_000_000
-_Z3_SHARE_IF_FLAT = 0.05
-"""For a counterexample: the kernel's work after which z3 joins, and z3's share. The kernel is far ahead on equations
-and implications."""
-_Z3_DELAY_IF_NESTED = 5_000_000
-_Z3_SHARE_IF_NESTED = 3
-"""But it learns little from a quantifier until that is settled."""
-_Z3_MOST_CLAUSES = 5_000_000
-"""A larger counterexample is left to the kernel, since z3 would take long just to read the question."""
 
 _BOUNDED_ELEMENTS = 9
 """Up to this size z3 can search all repairs at once, under a bound on the changes."""
@@ -150,44 +134,3 @@ def bounding_engine(problem: Problem, conflicts: int, has_core: bool) -> Z3 | No
     """For a repair: the engine that is to take over from hitting sets, if they are slow or have nothing to go by."""
     is_slow = conflicts >= _BOUNDED_CONFLICTS or not has_core
     return Z3(problem) if is_slow and problem.n <= _BOUNDED_ELEMENTS else None
-
-
-class BreachPortfolio:
-    """The engines for a counterexample. Where it falls into ordinary problems, each of those gets a `Portfolio`."""
-
-    def __init__(self, breach: Breach, runner: Runner, z3_alone: bool) -> None:
-        self._breach, self._z3_alone, self._catalogue = breach, z3_alone, None
-        if breach.is_among_groupoids and not z3_alone:
-            from brandt.classes.catalogue import Catalogue
-
-            self._catalogue = Catalogue(GOALS["group" if breach.one_unit else "groupoid"], breach.assumed, runner)
-
-    def solve(self, n: int) -> Result:
-        """A table of this size, or the refutation of any. Undecided if it is past the limits of every engine."""
-        results = (result for _, result in race(self._entrants(n)))
-        return next((result for result in results if result.is_found or result.is_refuted), UNDECIDED)
-
-    def _entrants(self, n: int) -> list[Entrant]:
-        from brandt.solving.engines.breakers import Cases, GroupoidBreaker, Z3Breaker, blank_problem, has_cases
-
-        breach, blank = self._breach, blank_problem(n, self._breach.axioms)
-        if self._catalogue:
-            return [Entrant(GroupoidBreaker(blank, breach, self._catalogue))]
-        z3 = Z3Breaker(blank, breach)
-        if self._z3_alone or not has_cases(breach):
-            return [Entrant(z3)]
-        cases = Cases(blank, breach, lambda case: Portfolio(case, unchecked=True))
-        delay = _Z3_DELAY_IF_FLAT if self._is_flat else _Z3_DELAY_IF_NESTED
-        share = _Z3_SHARE_IF_FLAT if self._is_flat else _Z3_SHARE_IF_NESTED
-        return [
-            Entrant(cases),
-            Entrant(z3, lambda: cases.work > delay and clauses_for(breach, n) <= _Z3_MOST_CLAUSES, share),
-        ]
-
-    @cached_property
-    def _is_flat(self) -> bool:
-        """Is there no quantifier inside a law, or inside an axiom that the kernel takes as a law?"""
-        breach = self._breach
-        if "inverse" in breach.rows or breach.target == "identity":
-            return False
-        return all(clause.is_flat for law in breach.laws for clause in clauses(law, True, True))

@@ -9,8 +9,8 @@ from brandt.errors import DisagreementError, InputError, Stopped, option
 from brandt.laws.breach import Breach
 from brandt.limits import MAX_CLAUSES
 from brandt.solving import second_opinion
+from brandt.solving.breach_portfolio import BreachPortfolio
 from brandt.solving.engine import Result
-from brandt.solving.portfolio import BreachPortfolio
 from brandt.table import Table
 from brandt.table.entries import Witness
 from brandt.tasks.clock import report

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -87,7 +87,6 @@ class Cases(Engine):
         return Batch(self.problem.table.elements, lines[None], has_inverses="inverse" in self._breach.axioms)
 
 
-@cache
 def _as_law(axiom: str) -> Law:
     return read(_AS_LAWS[axiom]).law
 
