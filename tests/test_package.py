@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import brandt
+from brandt.levels import GOALS
 from conftest import ROOT
 
 ANSWERS = ROOT / "tests" / "stored" / "answers.pickle"
@@ -38,3 +39,9 @@ def test_a_stored_answer_loads_before_brandt_is_imported():
         pickled_class = f"cbrandt.{module}\n{name}\n.".encode()
         script = f"import pickle; print(pickle.loads({pickled_class}).__name__)"
         assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == name
+
+
+def test_each_level_is_one_that_the_searches_take():
+    for goal in GOALS.values():
+        assert not goal.has_inverses or (goal.is_associative and goal.has_identities)
+        assert "division" not in goal.axioms or goal.one_unit

@@ -17,7 +17,7 @@ LEVELS: Final = ("none", "structure", "semigroupoid", "monoidoid", "groupoid")
 
 
 class Goal(NamedTuple):
-    """A level that is asked for."""
+    """A level that is asked for. The searches take `inverse` only in a groupoid, and `division` only with one unit."""
 
     noun: str
     axioms: tuple[str, ...]

@@ -91,15 +91,15 @@ def test_each_reader_gives_a_grid_on_the_lines_of_its_passage(reader):
     module = reader.load()
     grids = module.ways(text, None)[0] if hasattr(module, "ways") else module.grids
     (grid,) = grids(Passage(text, {}, first=100))
-    assert catalogue.has_clue(text, reader.clues)
+    assert catalogue.has_sign(text, reader.signs)
     assert (type(grid), [*map("".join, texts(grid))]) == (kind, rows)
     assert all(100 <= row.line <= 100 + text.count("\n") for row in grid.rows)
 
 
-def test_each_clue_starts_with_a_character_of_its_own():
-    clues = [clue for format in (*catalogue.CONTAINERS, *catalogue.READERS) for clue in format.clues if clue]
-    assert len(clues) > 20
-    assert [clue for clue in clues if not re.match(r"(?:\\\W|[^\\.\[(^$])(?![*?]|\{\d)", clue)] == []
+def test_each_sign_starts_with_a_character_of_its_own():
+    signs = [sign for format in (*catalogue.CONTAINERS, *catalogue.READERS) for sign in format.signs if sign]
+    assert len(signs) > 20
+    assert [sign for sign in signs if not re.match(r"(?:\\\W|[^\\.\[(^$])(?![*?]|\{\d)", sign)] == []
 
 
 def test_a_drawing_is_taken_apart_into_its_tables():

@@ -83,6 +83,10 @@ def test_labelled_groupoids(n, count):
     assert len(set(brandt.complete(blank(n), limit=None))) == count
 
 
+def test_z3_proves_a_short_list_of_classes_whole():
+    assert "z3" in brandt.complete(blank(2), "semigroup", laws='"a"x = x', up_to_iso=True).engines
+
+
 def test_labelled_groups():
     published = [1, 2, 3, 16, 30, 480, 840, 22080, 68040, 1088640, 3991680, 259459200]
     assert [brandt.complete(blank(n), "group", count=True).count for n in range(1, 13)] == published

@@ -1,10 +1,12 @@
 """Minimal conflicts, against brute force."""
 
 import numpy as np
+import pytest
 from hypothesis import assume, given, settings
 
 import brandt
 from brandt import UNKNOWN, Table
+from brandt.kernel import options
 from conftest import MODELS, puzzle
 from oracles import reference
 
@@ -17,12 +19,15 @@ def lines_with(table, entries):
     return lines
 
 
+@pytest.mark.parametrize("instances", [options.CDCL_LAW_INSTANCES, 0], ids=["as tuned", "laws left to numpy"])
 @settings(max_examples=80)
 @given(reference.problems())
-def test_a_conflict_is_minimal(problem):
+def test_a_conflict_is_minimal(instances, problem):
     table, level, laws = problem
     assume(not reference.completions(table, level, laws))
-    conflict = brandt.complete(table, level, laws=laws).conflict
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(options, "CDCL_LAW_INSTANCES", instances)
+        conflict = brandt.complete(table, level, laws=laws).conflict
     every, stated = reference.with_units(table, level, laws), reference.lines_of(table, level)
     assert conflict.minimal
     assert conflict.axioms
@@ -30,6 +35,13 @@ def test_a_conflict_is_minimal(problem):
     assert not len(reference.fitting(every, lines_with(table, conflict.entries)))
     for entry in conflict.entries:
         assert len(reference.fitting(every, lines_with(table, set(conflict.entries) - {entry})))
+
+
+def test_a_law_with_too_many_instances_for_the_kernel_has_a_true_conflict(monkeypatch):
+    monkeypatch.setattr(options, "CDCL_LAW_INSTANCES", 0)
+    (table,) = brandt.parse("* | a b\na | a a\nb | b b")
+    conflict = brandt.complete(table, "semigroup", laws="commutative").conflict
+    assert [*map(str, conflict.entries)] == ["a·b = a", "b·a = b"]
 
 
 def test_the_conflict_of_case_1_1():

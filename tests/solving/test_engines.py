@@ -70,6 +70,14 @@ def test_one_engine_answers_a_series_of_assumptions(name, problem, chance):
             assert not fitting(every, last.core)
 
 
+@pytest.mark.parametrize("name", COMPLETE)
+def test_a_list_leaves_nothing_behind_for_the_next_assumptions(name):
+    engine = COMPLETE[name](posed(blank(2), "semigroup"))
+    assert len(products(engine)) == 8
+    engine.assume([])
+    assert len(products(engine)) == 8
+
+
 @pytest.mark.parametrize("name", ["CDCL", "z3"])
 def test_a_core_leaves_out_what_is_not_needed(name):
     (table,) = brandt.parse("* | a b c d\na | a ? ? ?\nb | ? ? c c\nc | ? ? ? ?\nd | ? ? ? ?")
@@ -116,7 +124,7 @@ class Toy(Engine):
             spend(self.slice_work)
             yield UNDECIDED
         if self.refutes:
-            yield Result.of_refutation("kernel")
+            yield Result.of_refutation("kernel", ())
 
 
 def test_a_race_shares_out_the_work_and_ends_at_a_refutation():
@@ -168,7 +176,7 @@ class Newcomer(Engine):
         for start in range(0, len(every), self.per_slice):
             spend(1)
             yield Result.of_products(self.name, np.array(every[start : start + self.per_slice], np.int16))
-        yield Result.of_refutation(self.name, self.assumed or ())
+        yield self._refuted()
 
 
 @pytest.mark.parametrize("per_slice", [1, 5, 1000])

@@ -11,6 +11,7 @@ from brandt.errors import RunError, Stopped
 from brandt.problem import Problem
 from brandt.solving import cubes
 from brandt.solving.engine import UNDECIDED, Result, Wanted
+from brandt.solving.engines.embedding import Embedding
 from brandt.solving.portfolio import Portfolio
 from brandt.solving.second_opinion import LISTED_ELEMENTS, LISTED_TABLES, proves_no_other
 from brandt.table.codes import Ints
@@ -32,7 +33,8 @@ def completions(
         yield result
     if not result.is_refuted:
         raise RunError("every engine has given up")
-    is_short_list = wanted is Wanted.TABLES and count <= LISTED_TABLES and problem.n <= LISTED_ELEMENTS
+    is_listed = wanted is Wanted.TABLES or (wanted is Wanted.CLASSES and Embedding.name not in result.vouchers)
+    is_short_list = is_listed and count <= LISTED_TABLES and problem.n <= LISTED_ELEMENTS
     if "z3" not in result.vouchers and (is_short_list or not count):
         with suppress(Stopped):  # The answer stands without it.
             if proves_no_other(problem, few):

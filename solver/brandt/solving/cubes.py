@@ -42,7 +42,7 @@ def shared_out(problem: Problem, runner: Runner, counting: bool) -> Iterator[Res
             yield Result.of_count(Cdcl.name, found)
         else:
             yield Result.of_products(Cdcl.name, found).checked(problem)
-    yield Result.of_refutation(Cdcl.name)
+    yield Result.of_refutation(Cdcl.name, ())
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 from math import inf
@@ -45,7 +45,8 @@ class Result:
         return cls(Status.FOUND, count, found_by=engine, vouchers=frozenset([engine])) if count else UNDECIDED
 
     @classmethod
-    def of_refutation(cls, engine: str, core: Iterable[Fact] = ()) -> Result:
+    def of_refutation(cls, engine: str, core: Iterable[Fact]) -> Result:
+        """The empty core says that there is none, whatever is assumed."""
         return cls(Status.REFUTED, core=tuple(core), vouchers=frozenset([engine]))
 
     @property
@@ -114,6 +115,10 @@ class Engine(ABC):
         incremental and takes `assumed` for itself. It `spend`s its work, by which it gets its turns.
         """
 
+    def _refuted(self) -> Result:
+        """The refutation of an engine that cannot tell which of the assumptions it needed."""
+        return Result.of_refutation(self.name, self.assumed or ())
+
     def _start(self) -> None:
         self.work = self.found = 0
         """The work that is done and the completions that are given, since the last `assume`."""
@@ -127,6 +132,7 @@ class Engine(ABC):
 
         They replace the earlier assumptions. What the engine has learnt stays.
         """
+        self.close()
         self.assumed = tuple(facts)
         self._start()
 
@@ -166,6 +172,8 @@ class Engine(ABC):
 
     def close(self) -> None:
         """Give up the search that is under way. It holds the engine, whose memory would wait for a full collection."""
+        if isinstance(self._results, Generator):
+            self._results.close()
         self._results = iter(())
 
     def __enter__(self) -> Self:

@@ -77,6 +77,7 @@ class Relay(Engine):
 
     def _listed(self, engine: Engine, result: Result, is_lister: bool) -> Result:
         may_come_again = self.found < PAGE or len(self._listers) > 1
+        # A lister gives nothing twice. So once it has come to as many as were given, and none is ahead, those are they.
         is_all_new = engine.found - result.count == self.found and not self.given.ahead
         if is_lister and is_all_new and not may_come_again:
             return result  # It has come to all that were given. A long list goes by here, unread.

@@ -12,16 +12,16 @@ class Format(NamedTuple):
     module: str
     names: Sequence[str]
     """What `--from` calls it."""
-    clues: Sequence[str] = ("",)
+    signs: Sequence[str] = ("",)
     """Patterns, one of which is in any text that holds it. Each starts with one plain or escaped character."""
 
     def load(self) -> Any:
         return import_module(f"{__package__}.{self.module}")
 
 
-def has_clue(text: str, clues: Sequence[str]) -> bool:
+def has_sign(text: str, signs: Sequence[str]) -> bool:
     # One character is found much faster than a pattern.
-    return any(clue.removeprefix("\\")[:1] in text and re.search(clue, text) for clue in clues)
+    return any(sign.removeprefix("\\")[:1] in text and re.search(sign, text) for sign in signs)
 
 
 CONTAINERS = (

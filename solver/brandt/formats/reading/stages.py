@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from brandt.errors import InputError
 from brandt.formats.reading import layout
-from brandt.formats.reading.catalogue import BINARY, CONTAINER_NAMES, CONTAINERS, DRAWN, OWN_MARKUP, READERS, has_clue
+from brandt.formats.reading.catalogue import BINARY, CONTAINER_NAMES, CONTAINERS, DRAWN, OWN_MARKUP, READERS, has_sign
 from brandt.formats.reading.choice import Note, Reading, chosen
 from brandt.formats.reading.containers.document import Document, Text
 from brandt.formats.reading.grid import UNCLAIMED, Grid, Standing
@@ -77,10 +77,10 @@ def _in_workbook(data: bytes, options: Options) -> Found:
 def _opened(text: str, format: str | None) -> Document:
     """The text, once each container in turn has taken its tables out of it."""
     document = Document([Text(text, 1)])
-    if format not in CONTAINER_NAMES and (format or has_clue(text, OWN_MARKUP)):
+    if format not in CONTAINER_NAMES and (format or has_sign(text, OWN_MARKUP)):
         return document
     for container in CONTAINERS:
-        if format in container.names or has_clue(document.passage.text, container.clues):
+        if format in container.names or has_sign(document.passage.text, container.signs):
             try:
                 pieces = [*container.load().pieces(document.passage.text)]
             except InputError as error:
@@ -128,7 +128,7 @@ def _readings(whole: Passage, format: str | None, options: Options) -> list[Read
 def _turns(text: str, format: str | None) -> Iterator[Callable[[Passage], Iterable[Grid]]]:
     named = next((reader for reader in READERS if format in reader.names), DRAWN)
     for reader in [named] if format else READERS:
-        if format or has_clue(text, reader.clues):
+        if format or has_sign(text, reader.signs):
             module = reader.load()
             yield from module.ways(text, format) if hasattr(module, "ways") else [module.grids]
 

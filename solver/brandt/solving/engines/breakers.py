@@ -111,7 +111,7 @@ class Z3Breaker(Engine):
             return
         while (exists := breaker.encoding.attempt(work=self._slice_work)) is None:
             yield UNDECIDED
-        yield _found(self.name, breaker.tables()) if exists else Result.of_refutation(self.name)
+        yield _found(self.name, breaker.tables()) if exists else self._refuted()
 
 
 class GroupoidBreaker(Engine):
@@ -132,7 +132,7 @@ class GroupoidBreaker(Engine):
                         yield _found(self.name, Batch(elements, found.lines[k : k + 1], has_inverses=True))
                         return
                 yield UNDECIDED
-        yield Result.of_refutation(self.name).vouched_by("numpy")
+        yield self._refuted().vouched_by("numpy")
 
 
 def _found(engine: str, tables: Batch) -> Result:

@@ -57,7 +57,8 @@ class Cdcl(Engine):
             result = self._slice(solver)
             if result.is_found or not solver.exhausted:
                 yield result
-        yield Result.of_refutation(self.name, () if solver.found else (*built_in, *solver.core()))
+        # It has a core only if it found nothing, not even a table that then broke an unjudged law.
+        yield self._refuted() if solver.found else Result.of_refutation(self.name, (*built_in, *solver.core()))
 
     def _has_literal(self, fact: Fact) -> bool:
         """Can the solver assume it? Without identities it names the units itself, and so has no given ends."""

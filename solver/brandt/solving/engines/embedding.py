@@ -93,7 +93,7 @@ class Embedding(Engine):
                     for products in job.relabellings.products(model):
                         yield Result.of_products(self.name, products)
                 yield UNDECIDED
-        yield Result.of_refutation(self.name, self.assumed or ())
+        yield self._refuted()
 
     def _tasks(self) -> Iterator[Task]:
         problem = self.problem

@@ -11,7 +11,8 @@ from brandt.table.codes import UNKNOWN
 
 def is_free(problem: Problem) -> bool:
     """No cell of a magma binds another."""
-    return problem.goal.axioms == ("structure",) and not problem.laws and not problem.is_malformed
+    is_magma = problem.goal.axioms == ("structure",) and problem.m == 1
+    return is_magma and not problem.laws and not problem.is_malformed
 
 
 class Formula(Engine):
@@ -21,4 +22,4 @@ class Formula(Engine):
 
     def _search(self) -> Iterator[Result]:
         yield Result.of_count(self.name, self.posed.n ** int((self.posed.table.product == UNKNOWN).sum()))
-        yield Result.of_refutation(self.name)
+        yield self._refuted()

@@ -44,7 +44,7 @@ class Z3(Engine):
     def _search(self) -> Iterator[Result]:
         encoding, literals = self._encoded()
         # While this literal is assumed, the completions that were found are excluded.
-        listing = [] if self.assumed is None else encoding.fresh(np.ones(1, bool)).tolist()
+        listing = encoding.fresh(np.ones(1, bool)).tolist()
         while (exists := encoding.attempt(*listing, *literals.values())) is not False:
             result = self._model(encoding) if exists else UNDECIDED
             yield result
@@ -66,7 +66,7 @@ class Z3(Engine):
             result = Result.of_products(self.name, encoding.found()[None]).checked(self.problem.given_also(kept))
             yield result
             changes = len(result.lacking(facts))
-        yield Result.of_refutation(self.name)
+        yield self._refuted()
 
     def _model(self, encoding: Encoding) -> Result:
         result = Result.of_products(self.name, encoding.found()[None])
