@@ -13,7 +13,7 @@ from brandt.formats.writers.json import to_json
 from brandt.table.batch import Batch
 from brandt_cli import console
 from brandt_cli.console import Line
-from brandt_cli.output import Output
+from brandt_cli.output import Output, with_reading_notes
 
 T = TypeVar("T")
 
@@ -76,9 +76,8 @@ class Listing(Generic[T]):
         if not self.printed and self.sink.as_json:
             self.sink.report(report | {self.key: [*map(self.as_json, self.held)]}, ())
         elif self.sink.as_json:
-            console.data(
-                "], " + json.dumps({key: value for key, value in report.items() if key != self.key})[1:] + "\n"
-            )
+            rest = {key: value for key, value in with_reading_notes(report).items() if key != self.key}
+            console.data("], " + json.dumps(rest)[1:] + "\n")
         else:
             streamed = bool(self.printed)
             self.sink.report({}, [[], *head] if streamed else head)

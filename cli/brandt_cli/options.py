@@ -27,6 +27,15 @@ Limit = Annotated[int | None, Option("--limit", metavar="K", min=1, help="List a
 All = Annotated[bool, Option("--all", help="List them all, as they are found.")]
 Count = Annotated[bool, Option("--count", help="Print the exact number, and no list.")]
 
+Engine = Annotated[
+    str,
+    Option(
+        "--engine",
+        metavar="auto|z3|both|kernel",
+        help="z3: it searches alone. both: z3 must vouch for all, however long that takes. kernel: no z3, for speed.",
+    ),
+]
+
 Json = Annotated[bool, Option("--json", help="Print the report as JSON, one line for each input table.")]
 ToJson = Annotated[bool, Option("--json", help="The same as --to json.")]
 To = Annotated[str | None, Option("--to", metavar="FORMAT", help=f"Print only tables, as {', '.join(WRITERS)}.")]

@@ -70,9 +70,14 @@ class Output:
 
     def report(self, report: dict[str, Any], lines: Iterable[Line]) -> None:
         if self.as_json:
-            console.data(json.dumps(report) + "\n")
+            console.data(json.dumps(with_reading_notes(report)) + "\n")
         else:
             console.say(lines, sys.stderr if self.format else sys.stdout)
+
+
+def with_reading_notes(report: dict[str, Any]) -> dict[str, Any]:
+    """The command reads the file, so the library's answer lacks the notes on that."""
+    return report | {"notes": [*current.get().notes, *report["notes"]]} if "notes" in report else report
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from typer import Context, Option
 
 import brandt
 from brandt import InputError, Table, parse, read_all
+from brandt.errors import note
 from brandt.formats.reading import READERS, without_zero
 from brandt.table.spelling import shown
 from brandt_cli import console
@@ -85,7 +86,7 @@ class Reading(NamedTuple):
                 raise missing from None
             raise InputError(f"there is no such file, and as an expression: {error.cause}", error.origin) from None
         instead = f"; for the file, say {shown(near)}" if near and near not in name else ""
-        console.note(f"there is no file {shown(name)}, so it is read as an expression{instead}")
+        note(f"there is no file {shown(name)}, so it is read as an expression{instead}")
         return table if self.zero is None else without_zero(table, self.zero)
 
 

@@ -28,12 +28,16 @@ def headline(text: str, yes: object, place: str | None = None, stopped: str | No
     return [f"{place}: " if place else "", (text, "unsure" if stopped else "yes" if yes else "no")]
 
 
-def tally(result: Tally, place: str | None = None) -> list[Line]:
-    lines = [headline(result.summary, result, place, result.stopped)]
+def tally(result: Tally, place: str | None = None, details: Iterable[Line] = ()) -> list[Line]:
+    lines = [headline(result.summary, result, place, result.stopped), *details]
     if not (result.exhaustive or result.stopped):
         first = f"the first {result.count}" if result.count > 1 else "the first"
         lines.append([(f"showing {first}; --limit, --all and --count change that", "gap")])
-    return lines
+    return lines + vouching(result)
+
+
+def vouching(result: Tally) -> list[Line]:
+    return [[(result.vouching, "gap")]] if result.vouching else []
 
 
 def grid(table: Table, marks: Bools | None = None) -> Iterator[Line]:

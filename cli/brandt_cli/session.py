@@ -15,8 +15,8 @@ from dataclasses import dataclass, field
 
 import typer
 
-from brandt import DisagreementError, InputError, Stopped, Table
-from brandt.errors import called_by_command
+from brandt import DisagreementError, InputError, Stopped, Table, __version__
+from brandt.errors import called_by_command, noting
 from brandt.tasks.clock import running
 from brandt_cli import console
 from brandt_cli.progress import bar
@@ -39,6 +39,7 @@ from brandt_cli.status import (
 _READING_GRACE = 0.5
 """Seconds past the time limit for which a file is still read."""
 _UNANSWERED: dict[str, object] = {"holds": None, "count": 0, "exhaustive": False, "tables": []}
+_UNANSWERED |= {"found_by": None, "confirmed_by": [], "proved_by": [], "notes": [], "version": __version__}
 _STATUSES = {"SIGINT": INTERRUPTED, "SIGTERM": TERMINATED, "SIGHUP": HUNG_UP}
 _ECHO_SECONDS = 0.2
 """A signal this soon after the first is the same one: `timeout` sends it to the process and then to its group."""
@@ -94,6 +95,8 @@ class Session:
     as_json: bool
     signals: Signals = field(default_factory=Signals)
     status: int = YES
+    notes: list[str] = field(default_factory=list)
+    """On how the last file was read."""
 
     def record(self, status: int) -> None:
         self.status = max(self.status, status, key=GRAVITY.index)
@@ -105,7 +108,7 @@ class Session:
         """Each table, its place in words, and whether there are others. A bad file does not stop the rest."""
         for file in files:
             tables = []
-            with self.guarded(), self.reading():
+            with self.guarded(), self.reading(), noting() as self.notes:
                 tables = reading.tables(file)
             for number, table in enumerate(tables, 1):
                 if self.signals.came():

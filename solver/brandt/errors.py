@@ -12,6 +12,7 @@ class _Command(NamedTuple):
 
 
 _command: ContextVar[_Command | None] = ContextVar("command", default=None)
+_kept: ContextVar[tuple[list[str], ...]] = ContextVar("kept", default=())
 
 
 @contextmanager
@@ -34,8 +35,21 @@ def option(in_python: str, in_command: str) -> str:
     return command.spell_flag(in_command) if command else in_python
 
 
+@contextmanager
+def noting() -> Iterator[list[str]]:
+    """The notes of this block, which are said all the same."""
+    notes: list[str] = []
+    token = _kept.set((*_kept.get(), notes))
+    try:
+        yield notes
+    finally:
+        _kept.reset(token)
+
+
 def note(text: str) -> None:
     """Say something that is neither an answer nor an error. In Python it is a warning of the logger "brandt"."""
+    for notes in _kept.get():
+        notes.append(text)
     if command := _command.get():
         command.show_note(text)
     else:

@@ -24,10 +24,6 @@ MAX_LAW_SYMBOLS = 300
 MAX_CLAUSES = 20_000_000
 """Clauses in one problem for z3, when it is given a whole search."""
 
-Z3_PROOF_CLAUSES = 2_000_000
-Z3_PROOF_WORK = 9_000_000
-"""Clauses, and z3's units of work, for its proof that a table has no completion: a few seconds each."""
-
 Z3_BUDGET = 600_000
 """Products that z3 evaluates for an axiom or a law, unless it is told to go on."""
 

@@ -35,19 +35,23 @@ class Fact(NamedTuple):
 
 
 class Advice(NamedTuple):
-    """What one engine's refutation rests on, so that another can look for its own there."""
+    """What one engine's proof that there is no other completion rests on, so that another can look for its own."""
 
-    places: Bools
-    """[line, element]: does it speak of this entry?"""
+    values: Bools
+    """[line, element, value]: does it speak of this fact? The value n is undefined."""
     instances: Ints
     """Lines (x, y, z, u, v, w): it uses associativity at x·y = u, y·z = v, u·z = w and x·v = w."""
 
     @classmethod
     def of_facts(cls, facts: Iterable[Fact], n: int) -> Advice:
-        places = np.zeros((n + 3, n), bool)
+        values = np.zeros((n + 3, n, n + 1), bool)
         for line, at, _ in facts:
-            places[line, at] = True
-        return cls(places, np.zeros((0, 6), np.int32))
+            values[line, at] = True
+        return cls(values, np.zeros((0, 6), np.int32))
+
+    @property
+    def places(self) -> Bools:
+        return np.asarray(self.values.any(axis=2))
 
 
 @dataclass(frozen=True)

@@ -31,9 +31,7 @@ def classify(
     laws: o.Laws = None,
     connected: Annotated[bool, Option("--connected", help="Only tables in one piece.")] = False,
     or_opposite: Annotated[bool, Option("--or-opposite", help="Count a table and its transpose as one.")] = False,
-    engine: Annotated[
-        str, Option("--engine", metavar="kernel|z3|both", help="Who searches. z3 is a far slower second count.")
-    ] = "kernel",
+    engine: o.Engine = "auto",
     amount: o.Amount,
     as_json: o.Json = False,
     writing: o.Writing,
@@ -60,7 +58,7 @@ def classify(
             each=listing,
             run=running.run(),
         )
-        listing.finish(result.to_json(), reports.tally(result) + reports.by_units(result))
+        listing.finish(result.to_json(), reports.tally(result, details=reports.by_units(result)))
         this.answered(result, result.stopped)
 
 

@@ -37,7 +37,8 @@ def complete(
     up_to_iso: Annotated[bool, Option("--up-to-iso", help="One completion for each isomorphism class.")] = False,
     forced: Annotated[bool, Option("--forced", help="The cells on which all completions agree.")] = False,
     steps: Annotated[bool, Option("--steps", help="How a person would fill it in, a deduction a line.")] = False,
-    no_presolve: Annotated[bool, Option("--no-presolve", help="Give z3 the whole problem. For small tables.")] = False,
+    engine: o.Engine = "auto",
+    no_presolve: Annotated[bool, Option("--no-presolve", help="The same as --engine z3.")] = False,
     as_json: o.Json = False,
     writing: o.Writing,
     sheet: Sheet = None,
@@ -48,6 +49,8 @@ def complete(
 
     Shows the first 20 completions, with the filled cells in brackets.
     """
+    from brandt.questions.complete import engine_named
+
     with (
         session(running.timeout, as_json) as this,
         output(as_json, writing, running.checkpoint) as sink,
@@ -55,10 +58,10 @@ def complete(
     ):
         laws, most, run = o.checked_laws(level, laws), amount.most(), running.run()
         o.at_most_one(count=amount.counting, to=writing)
+        engine = engine_named(engine, presolve=not no_presolve)
         listing_flags = {
             "count": amount.counting,
             "up_to_iso": up_to_iso,
-            "no_presolve": no_presolve,
             "limit": amount.limit,
         }
         for flag, value in listing_flags.items():
@@ -75,11 +78,11 @@ def complete(
                 )
                 if forced or steps:
                     result, before, after = _explained(
-                        table, level, laws, run, forced, None if amount.all_ else reports.MOST_LINES
+                        table, level, laws, engine, run, forced, None if amount.all_ else reports.MOST_LINES
                     )
                     for found in result:
                         listing.add(found)
-                    head = [reports.headline(result.summary, result, title, result.stopped)]
+                    head = [reports.headline(result.summary, result, title, result.stopped), *reports.vouching(result)]
                 else:
                     result = brandt.complete(
                         table,
@@ -88,7 +91,7 @@ def complete(
                         limit=most,
                         count=amount.counting,
                         up_to_iso=up_to_iso,
-                        presolve=not no_presolve,
+                        engine=engine,
                         each=listing,
                         run=run,
                     )
@@ -101,8 +104,6 @@ def complete(
 
 def _why_none(result: Completions, argued: bool) -> Iterator[Line]:
     if result.conflict:
-        by_search = "proved by an exhaustive search; z3's own proof was past its budget or the time limit"
-        yield [("proved by z3" if "z3" in result.engines else by_search, "gap")]
         yield from reports.conflict(result.conflict, result.given, argued)
         for hint in result.conflict.hints:
             yield []
@@ -114,11 +115,11 @@ def _completion(given: Table, number: int, table: Table, numbered: bool) -> list
 
 
 def _explained(
-    table: Table, level: str, laws: list[str], run: Run, forced: bool, most: int | None
+    table: Table, level: str, laws: list[str], engine: str, run: Run, forced: bool, most: int | None
 ) -> tuple[Completions, list[Line], list[Line]]:
     """The answer to --forced or --steps, and the lines before and after its table."""
     if forced:
-        cells = brandt.forced(table, level, laws=laws, run=run)
+        cells = brandt.forced(table, level, laws=laws, engine=engine, run=run)
         return cells, [], reports.possible(cells, most)
-    argument = brandt.steps(table, level, laws=laws, run=run)
+    argument = brandt.steps(table, level, laws=laws, engine=engine, run=run)
     return argument, reports.steps(argument.steps, most), []

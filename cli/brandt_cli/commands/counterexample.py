@@ -37,9 +37,7 @@ def counterexample(
         int | None,
         Option("--max-size", metavar="N", help="Without a file: the last size to try. 16 among groupoids, else 6."),
     ] = None,
-    engine: Annotated[
-        str | None, Option("--engine", metavar="z3", help="Without a file: z3 alone searches, however long it takes.")
-    ] = None,
+    engine: o.Engine = "auto",
     amount: o.Amount,
     as_json: o.Json = False,
     sheet: Sheet = None,
@@ -68,16 +66,17 @@ def counterexample(
                     level, axiom=axiom, law=law, assume=assume or (), max_size=max_size, engine=engine, run=run
                 )
                 lines = [reports.headline(found.summary, found, stopped=found.stopped)]
+                lines += [[f"  {said}"] for said in (found.witness, found.remark) if said]
+                lines += reports.vouching(found)
                 for table in found:
                     assert found.witness
                     sink.table(table)
-                    lines += [[f"  {said}"] for said in (found.witness, found.remark) if said]
                     lines += [] if sink.format else reports.marked(table, found.witness.entries, table.name or "")
                 sink.report(found.to_json(), lines)
                 this.answered(found, found.stopped)
                 answers.append(found)
             return
-        if assume or max_size is not None or engine or writing:
+        if assume or max_size is not None or engine != "auto" or writing:
             raise InputError("--assume, --max-size, --engine, --to and -o belong to the search without a file")
         for place, several, table in this.inputs([file], reading):
             with this.working(place):

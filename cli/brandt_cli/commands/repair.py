@@ -20,6 +20,7 @@ def repair(
     *,
     file: o.File,
     level: o.Level = "groupoid",
+    engine: o.Engine = "auto",
     as_json: o.Json = False,
     writing: o.Writing,
     timeout: o.Timeout = None,
@@ -34,10 +35,11 @@ def repair(
         goal_named(level)
         for place, several, table in this.inputs([file], reading):
             with this.working(place):
-                result = brandt.repair(table, level)
+                result = brandt.repair(table, level, engine=engine)
                 result = replace(result, tables=tuple(map(sink.as_wanted, result.tables)))
                 lines = [reports.headline(result.summary, result, place if several else None, result.stopped)]
                 lines += reports.cut([[f"  {change}"] for change in result.changes], 30, "--json lists them all")
+                lines += reports.vouching(result)
                 for found in result:
                     sink.table(found)
                     lines += reports.marked(found, result.changes) if result.changes and not sink.format else []

@@ -66,6 +66,7 @@ def complete(request: Json, limits: Limits) -> Json:
     found = brandt.complete(table, level, laws=laws, limit=limit, **limits)
     return {
         "summary": worded(found.summary),
+        "vouching": worded(found.vouching),
         "exhaustive": found.exhaustive,
         "stopped": found.stopped,
         "extensible": not found.exhaustive and not found.stopped and limit < most,
@@ -83,6 +84,7 @@ def forced(request: Json, limits: Limits) -> Json:
     possible = found.possible if table.n <= _MOST_FOR_VALUES and found.exhaustive else {}
     return {
         "summary": worded(found.summary),
+        "vouching": worded(found.vouching),
         "possible": {f"{position[x]},{position[y]}": values for (x, y), values in possible.items()},
         **_shown(table, found.tables[0]),
     }
@@ -95,6 +97,7 @@ def repair(request: Json, limits: Limits) -> Json:
     left_out: Json = {row: None for row in ("units", *ROWS) if getattr(table, row) is None}
     return {
         "summary": worded(found.summary),
+        "vouching": worded(found.vouching),
         "stopped": found.stopped,
         "tables": [_shown(table, replace(each, **left_out)) | {"picture": _picture(each)} for each in found],
         "changes": places(table, found.changes),
@@ -112,6 +115,7 @@ def steps(request: Json, limits: Limits, next_only: bool = False) -> Json:
         summary = summary if found.steps else "no cell is left to fill"
     return {
         "summary": worded(summary),
+        "vouching": worded(found.vouching),
         "stopped": found.stopped,
         "impossible": impossible,
         "steps": [_step(table, step) for step in found.steps],

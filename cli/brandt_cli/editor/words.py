@@ -10,6 +10,7 @@ _CONTROLS = {
     "`brandt make`": "Make",
     "`brandt make FILE`": "Make",
     "--engine z3": "`brandt check --engine z3`",
+    "--engine both": "the command's `--engine both`",
     "--to grid": "the format grid",
     "add a line such as `units: e` that names them all": "name them in the row `unit`, or in the menu `identity`",
     "--no-header": "“No header”",

@@ -16,6 +16,7 @@ from brandt.explain.splits import alike, fact_at, open_places
 from brandt.explain.step import Step, ending, entries_at, stroke, written
 from brandt.explain.wording import said
 from brandt.problem import Fact, Problem
+from brandt.solving.choice import Choice
 from brandt.solving.portfolio import Portfolio
 from brandt.table import Table
 from brandt.table.codes import UNKNOWN
@@ -65,10 +66,12 @@ def to_contradiction(problem: Problem) -> list[Step]:
     return [Step("contradiction", "search", text, premises=tuple(map(problem.entry, problem.facts())))]
 
 
-def to_completion(problem: Problem, completion: Table, is_unique: bool, next_only: bool = False) -> list[Step]:
+def to_completion(
+    problem: Problem, completion: Table, is_unique: bool, next_only: bool = False, engines: Choice = Choice.AUTO
+) -> list[Step]:
     """The steps to the completion, or only to its next cell. `is_unique` is false if that is not known."""
     opening, state = _opened(problem)
-    filling = _Filling(problem, state, completion, is_unique, _HARD_PLACES * _suppositions(problem.n))
+    filling = _Filling(problem, state, completion, is_unique, _HARD_PLACES * _suppositions(problem.n), engines)
     open_ = _open_cells(state)
 
     def enough() -> bool:
@@ -124,6 +127,7 @@ class _Filling:
     is_unique: bool
     """Is the completion known to be the only one, after the choices so far?"""
     budget: int
+    engines: Choice
     by_cases: dict[Place, list[Step]] = field(default_factory=dict)
     choices: list[Place] = field(default_factory=list)
     searches: int = 0
@@ -167,7 +171,7 @@ class _Filling:
             return place
         known = np.argwhere(state.cells[: state.UNIT] != UNKNOWN).tolist()
         facts = [Fact(line, at, int(state.cells[line, at])) for line, at in known]
-        results = Portfolio(self.problem.given_only(facts))
+        results = Portfolio(self.problem.given_only(facts), choice=self.engines)
         for other in (table for result in results for table in result.tables or ()):
             if not np.array_equal(other.product, completion.product):
                 return next(

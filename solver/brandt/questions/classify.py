@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from brandt.algebra.names import outline
 from brandt.classes.catalogue import Catalogue
 from brandt.classes.representatives import Census
-from brandt.errors import DisagreementError, InputError
+from brandt.errors import DisagreementError, InputError, noting
 from brandt.laws.binding import laws_for
-from brandt.levels import Goal, did_you_mean, goal_named
-from brandt.problem import refuse_past_limits, refuse_unsettled_rows
+from brandt.levels import Goal, goal_named
+from brandt.problem import Problem, blank_table, refuse_past_limits, refuse_unsettled_rows
 from brandt.questions.listing import Collector, Tables, under_laws
+from brandt.questions.vouching import Vouching
+from brandt.solving.choice import Choice, chosen
 from brandt.table import Table, numbered
 from brandt.table.batch import Batch
+from brandt.table.codes import UNKNOWN
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
-ENGINES = {"kernel": ("kernel",), "z3": ("z3",), "both": ("kernel", "z3")}
-"""The routes that each choice takes. The first gives the answer, and any other counts again."""
+_ROUTES = {Choice.Z3: ("z3",), Choice.BOTH: ("kernel", "z3")}
+"""The first gives the answer, and any other counts again. The other choices take the kernel's."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -86,7 +91,7 @@ def classify(
     laws: str | Iterable[str] = (),
     connected: bool = False,
     or_opposite: bool = False,
-    engine: str = "kernel",
+    engine: str = "auto",
     limit: int | None = None,
     count: bool = False,
     each: Callable[[Representative], object] | None = None,
@@ -95,17 +100,23 @@ def classify(
 ) -> Classes:
     """The classes with n elements and m units, or any number of units.
 
-    `connected` keeps the tables in one piece, and with `or_opposite` a table and its transpose count as one. The
-    `engine` is "kernel", "z3", or "both", which raises DisagreementError if their counts differ. The other options are
-    those of `complete`.
+    `connected` keeps the tables in one piece, and with `or_opposite` a table and its transpose count as one. The other
+    options are those of `complete`. With `engine="both"`, the kernel and z3 each count, and DisagreementError is raised
+    if they differ.
     """
     goal = goal_named(level)
-    unit_counts, routes = _unit_counts(n, m, goal), _routes(engine)
-    parsed = laws_for(laws, goal, m=m)
+    unit_counts = _unit_counts(n, m, goal)
+    with noting() as notes:
+        choice = chosen("kernel" if engine == "numpy" else engine)  # as `check` calls the route without z3
+        parsed = laws_for(laws, goal, m=m)
+    routes = _ROUTES.get(choice, ("kernel",))
     refuse_past_limits(n, parsed)
     refuse_unsettled_rows(goal, parsed)
     question = f"classify {n} {unit_counts} {goal.axioms} {[law.key for law in parsed]} {connected} {or_opposite}"
-    collector: Collector[Any] = Collector(limit, each)
+    blank = replace(blank_table(n), units=None if m is None else np.full(m, UNKNOWN))
+    vouching = Vouching(Problem(blank, goal, parsed), choice, notes, finders=[routes[0]])
+    vouching.insist = False  # z3's second count takes the place of a look at each of many tables.
+    collector: Collector[Any] = Collector(limit, each, vouching.watch)
     search = _Search(n, unit_counts, or_opposite)
     with collector as found, runner_for(question, timeout, run) as runner:
         search.catalogues = [
@@ -118,9 +129,17 @@ def classify(
             found.gather(chain.from_iterable(search.batches()))  # one by one, since each gets a name
         else:
             found.gather_batches(search.batches())
+        vouching.confirm()
+    vouching.provers = frozenset(routes)
+    claim = "there is none" if not found.count else "the count is exact" if count else "there are no others"
+    fields = vouching.fields(found.exhaustive, claim if found.exhaustive else None)
+    fields["engines"] = _engines(
+        goal, routes if found.exhaustive else routes[:1], sees_tables=bool(parsed) or not count
+    )
+    fields["proved_by"] = tuple(name for name in fields["proved_by"] if name in fields["engines"])
     return Classes(
         **found.tally(),
-        engines=_engines(goal, routes if found.exhaustive else routes[:1], sees_tables=bool(parsed) or not count),
+        **fields,
         tables=tuple(found.items),
         asked=goal.noun,
         n=n,
@@ -144,16 +163,6 @@ def _unit_counts(n: int, m: int | None, goal: Goal) -> Sequence[int]:
     if not (m is None or 1 <= m <= n):
         raise InputError("a type (N;M) has N elements, of which M are units, so 1 ≤ M ≤ N")
     return [1] if goal.one_unit else [m] if m else range(1, n + 1)
-
-
-def _routes(engine: str) -> tuple[str, ...]:
-    if engine == "numpy":  # what `check` calls the route without z3
-        return ENGINES["kernel"]
-    if engine not in ENGINES:
-        raise InputError(
-            f"`{engine}` is no engine; {did_you_mean(engine, ENGINES)}the engines are {', '.join(ENGINES)}"
-        )
-    return ENGINES[engine]
 
 
 def _engines(goal: Goal, routes: tuple[str, ...], sees_tables: bool) -> tuple[str, ...]:

@@ -6,14 +6,17 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from brandt.errors import InputError, noting, option
 from brandt.formats.reading import TableLike, as_table
 from brandt.laws.binding import laws_for
 from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
 from brandt.questions.listing import Collector, Tables, under_laws
+from brandt.questions.vouching import Vouching
 from brandt.solving import completions as solving
-from brandt.solving.engine import Result, Wanted, in_order
+from brandt.solving.choice import Choice, chosen
+from brandt.solving.engine import Result, Wanted
 from brandt.table import Table, display
 from brandt.table.batch import Batch
 from brandt.table.codes import Bools
@@ -56,21 +59,24 @@ class Completions(Tables):
 
 
 class Gatherer(Collector[Table]):
-    """Collects from the results of a search, and notes who vouches for them."""
+    """Collects from the results of a search, and has them vouched for."""
 
-    engines: tuple[str, ...] = ()
-
-    def note(self, result: Result) -> None:
-        self.engines = in_order({*self.engines, *result.vouchers})
+    def __init__(
+        self, vouching: Vouching, limit: int | None = None, each: Callable[[Table], object] | None = None
+    ) -> None:
+        super().__init__(limit, each, vouching.watch)
+        self.vouching = vouching
 
     def list_up(self, results: Iterator[Result]) -> None:
         self.gather_batches(self._batches(results))
-        for proof in results if self.exhaustive else ():
-            self.note(proof)
+        self.vouching.confirm()
+        if self.exhaustive:
+            self._note_second_proof(results)
 
     def _batches(self, results: Iterator[Result]) -> Iterator[Batch]:
         for result in results:
-            self.note(result)
+            if self.count != self.limit or result.is_refuted:  # A table past the limit is no part of the answer.
+                self.vouching.note(result)
             if result.is_refuted:
                 return
             if result.tables:
@@ -78,16 +84,33 @@ class Gatherer(Collector[Table]):
 
     def count_up(self, results: Iterator[Result]) -> None:
         for result in results:
-            if result.is_found and result.products is None and result.found_by not in self.engines:
-                self.engines = ()  # Another engine has counted again from the start.
-            self.note(result)
+            self.vouching.note(result)
             self.count += result.count
-            self.exhaustive |= result.is_refuted
+            if result.is_refuted:
+                self._note_second_proof(results)
+
+    def _note_second_proof(self, results: Iterator[Result]) -> None:
+        """Only a proof that the user insists on can be stopped here. Without it the answer is not whole."""
+        self.exhaustive = False
+        for proof in results:
+            self.vouching.note(proof)
+        self.exhaustive = True
+
+    def fields(self, claim: str | None = "there are no others") -> dict[str, Any]:
+        """Those of a `Tally`. The `claim` is made if the search is exhaustive, and has found something."""
+        claim = claim if self.count else "there is none"
+        return self.tally() | self.vouching.fields(self.exhaustive, claim if self.exhaustive else None)
 
 
 def posed(table: TableLike, level: str, laws: str | Iterable[str] = ()) -> Problem:
     given, goal = as_table(table), goal_named(level)
     return problem_of(given, goal, laws_for(laws, goal, given))
+
+
+def asked(table: TableLike, level: str, laws: str | Iterable[str], engine: str) -> tuple[Problem, Vouching]:
+    with noting() as notes:
+        problem = posed(table, level, laws)
+        return problem, Vouching(problem, chosen(engine), notes)
 
 
 def complete(
@@ -98,6 +121,7 @@ def complete(
     limit: int | None = 20,
     count: bool = False,
     up_to_iso: bool = False,
+    engine: str = "auto",
     presolve: bool = True,
     explain: bool = True,
     each: Callable[[Table], object] | None = None,
@@ -107,27 +131,29 @@ def complete(
     """The first `limit` completions, or all if that is None, in the same order on every run.
 
     With `count` they are counted and not listed. With `each`, it is handed each one as it is found, and none is
-    kept. Without `presolve`, z3 is given the whole problem. If there is none, `explain` looks for a conflict.
+    kept. If there is none, `explain` looks for a conflict.
+
+    The `engine` is "auto"; "z3", which then does all the search; "both", with which z3 has no budget for vouching; or
+    "kernel", without z3. `presolve=False` is another name for `engine="z3"`.
     """
-    problem, conflict = posed(table, level, laws), None
-    question = f"complete {problem.identity()} {count=} {up_to_iso=} {presolve=}"
-    with Gatherer(limit, each) as found, runner_for(question, timeout, run) as runner:
+    problem, vouching = asked(table, level, laws, engine_named(engine, presolve))
+    choice, conflict = vouching.choice, None
+    question = f"complete {problem.identity()} {count=} {up_to_iso=} presolve={presolve and engine != Choice.Z3}"
+    with Gatherer(vouching, limit, each) as found, runner_for(question, timeout, run) as runner:
         if up_to_iso:
-            results = solving.classes(problem, runner, z3_alone=not presolve)
+            results = solving.classes(problem, runner, choice)
         else:
-            wanted = Wanted.COUNT if count else Wanted.TABLES
-            results = solving.completions(problem, runner, wanted, z3_alone=not presolve)
+            results = solving.completions(problem, runner, Wanted.COUNT if count else Wanted.TABLES, choice)
         if count:
             found.count_up(results)
         else:
             found.list_up(results)
         if explain and found.exhaustive and not found.count:
-            conflict = conflict_of(problem)
+            conflict = conflict_of(problem, choice)
     return Completions(
-        **found.tally(),
+        **found.fields("the count is exact" if count else "there are no others"),
         tables=tuple(found.items),
         given=problem.table,
-        engines=found.engines,
         asked=problem.goal.noun,
         laws=tuple(law.text for law in problem.laws),
         up_to_iso=up_to_iso,
@@ -135,7 +161,23 @@ def complete(
     )
 
 
-def completions(table: TableLike, level: str = "groupoid", *, laws: str | Iterable[str] = ()) -> Iterator[Table]:
+def engine_named(engine: str, presolve: bool) -> str:
+    if not presolve and engine not in (Choice.AUTO, Choice.Z3):
+        other_name = option('presolve=False means engine="z3"', "--no-presolve means --engine z3")
+        raise InputError(f"{other_name}; choose one engine")
+    return engine if presolve else Choice.Z3
+
+
+def completions(
+    table: TableLike, level: str = "groupoid", *, laws: str | Iterable[str] = (), engine: str = "auto"
+) -> Iterator[Table]:
     """The tables of `complete`, one by one, each found when it is asked for."""
-    results = solving.completions(posed(table, level, laws), Runner())
-    return (found for result in results for found in result.tables or ())
+    problem, vouching = asked(table, level, laws, engine)
+    return _watched(solving.completions(problem, Runner(), choice=vouching.choice), vouching)
+
+
+def _watched(results: Iterator[Result], vouching: Vouching) -> Iterator[Table]:
+    for table in (table for result in results for table in result.tables or ()):
+        vouching.watch([table])
+        yield table
+    vouching.confirm()

@@ -14,6 +14,7 @@ import numpy as np
 from brandt.errors import Stopped, option
 from brandt.problem import Problem
 from brandt.questions.listing import under_laws
+from brandt.solving.choice import Choice
 from brandt.table import display
 from brandt.table.codes import STRAY, UNKNOWN
 from brandt.table.entries import Entry
@@ -78,17 +79,17 @@ class Conflict:
         return display.paragraph(str(self))
 
 
-def conflict_of(problem: Problem, argued: bool = True) -> Conflict:
+def conflict_of(problem: Problem, choice: Choice, argued: bool = True) -> Conflict:
     """For a problem without a completion. When time or work runs out, the conflict is the smallest that was reached."""
     from brandt.solving.conflicts import broken_axioms, smaller_conflicts
 
     facts, minimal = problem.facts(), False
     axioms, laws, argument = problem.goal.axioms, problem.laws, list[str]()
     with suppress(Stopped), budget(inf if limited() else _SHRINKING_WORK):
-        for smaller in smaller_conflicts(problem):
+        for smaller in smaller_conflicts(problem, choice):
             facts = smaller
         minimal = True
-        axioms, laws = broken_axioms(problem.given_only(facts))
+        axioms, laws = broken_axioms(problem.given_only(facts), choice)
     if argued:
         from brandt.explain.argument import refutation
 

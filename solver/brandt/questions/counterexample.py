@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from brandt.errors import InputError, Stopped, option
+from brandt.errors import InputError, Stopped, noting, option
 from brandt.laws.binding import laws_for
 from brandt.laws.breach import Breach
 from brandt.laws.parser import distinct_texts
@@ -15,7 +15,9 @@ from brandt.levels import Goal, axiom_named, goal_named
 from brandt.limits import MAX_COUNTEREXAMPLE
 from brandt.problem import refuse_past_limits, refuse_unsettled_rows
 from brandt.questions.listing import Collector, Tables
-from brandt.solving.engine import in_order
+from brandt.questions.vouching import Vouching
+from brandt.solving.choice import Choice, chosen
+from brandt.solving.engine import Result, in_order
 from brandt.solving.smallest import Smallest
 from brandt.table import Table
 from brandt.table.codes import Bools
@@ -84,27 +86,38 @@ def counterexample(
     """The smallest table that breaks the axiom and keeps the level's others, or is of the level and breaks the law.
 
     It obeys the laws in `assume`. Sizes are tried up to `max_size`: by default 16 among groupoids, and 6 otherwise.
-    With `engine="z3"`, z3 alone searches, however long that takes.
+    `engine` is as for `complete`.
     """
     if not isinstance(level, str):
         raise InputError("`counterexample` takes a level, and looks for a table; for a given one, call `witnesses`")
     goal = goal_named(level)
-    breach = _breach(goal, axiom, law, assume)
-    if engine not in (None, "z3"):
-        raise InputError(f"the one engine that can be asked to search alone is z3, and not `{engine}`")
-    among_groupoids = breach.is_among_groupoids and engine is None
+    with noting() as notes:
+        breach = _breach(goal, axiom, law, assume)
+        vouching = Vouching(breach, chosen(engine or "auto"), notes)
+    among_groupoids = breach.is_among_groupoids and vouching.choice is not Choice.Z3
     largest = _last_size(max_size, among_groupoids)
     refuse_past_limits(largest, breach.laws)
 
-    smallest = Smallest(breach)
+    smallest = Smallest(breach, vouching.choice)
     with Collector[Table]() as search, runner_for(f"counterexample {breach}", timeout, run) as runner:
-        smallest.search(largest, runner, z3_alone=engine == "z3")
+        smallest.search(largest, runner)
+        if smallest.found and smallest.table:
+            vouching.note(smallest.found)
+            vouching.watch([smallest.table])
+            vouching.confirm()
+        smallest.prove_again()
     table = _named(smallest.table) if smallest.table and among_groupoids else smallest.table
+    exhaustive = not (table or search.stopped)
+    vouching.note(Result.of_all(smallest.refutations))
+    vouching.engines |= smallest.vouchers
+    claim = ("none is smaller" if table else "there is none of those sizes") if smallest.refutations else None
+    fields = vouching.fields(exhaustive, claim)
+    fields["engines"] = in_order(smallest.vouchers)
     return Counterexample(
+        **fields,
         count=1 if table else 0,
-        exhaustive=not (table or search.stopped),
+        exhaustive=exhaustive,
         stopped=search.stopped,
-        engines=in_order(smallest.vouchers),
         tables=(table,) if table else (),
         sought=_sought(goal, breach),
         witness=smallest.witness,

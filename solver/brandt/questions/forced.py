@@ -12,7 +12,7 @@ from brandt.arrays import distinct
 from brandt.errors import Stopped
 from brandt.formats.reading import TableLike
 from brandt.problem import Problem
-from brandt.questions.complete import Completions, Gatherer, posed
+from brandt.questions.complete import Completions, Gatherer, asked
 from brandt.questions.conflict import conflict_of
 from brandt.questions.listing import under_laws
 from brandt.solving.backbones import Backbone
@@ -53,17 +53,20 @@ def forced(
     level: str = "groupoid",
     *,
     laws: str | Iterable[str] = (),
+    engine: str = "auto",
     timeout: float | None = None,
     run: Run | None = None,
 ) -> Forced:
     """The entries on which all completions agree, and the possible values of the other products."""
-    problem, conflict = posed(table, level, laws), None
-    backbone = Backbone(problem)
-    with Gatherer() as outcome, runner_for(f"forced {problem.identity()}", timeout, run) as runner:
+    problem, vouching = asked(table, level, laws, engine)
+    backbone, conflict = Backbone(problem, vouching.choice), None
+    with Gatherer(vouching) as outcome, runner_for(f"forced {problem.identity()}", timeout, run) as runner:
         for result in backbone.settle(runner):
-            outcome.note(result)
+            vouching.note(result)
+            vouching.watch(result.tables or ())
+        vouching.confirm()
         outcome.exhaustive = True
-        conflict = None if backbone.seen.any() else conflict_of(problem)
+        conflict = None if backbone.seen.any() else conflict_of(problem, vouching.choice)
     outcome.count = int(backbone.seen.any())
     tables = (_agreed(problem, backbone.lines()),) * outcome.count
     names = np.array([*problem.table.elements, None], object)
@@ -73,10 +76,9 @@ def forced(
         for x, y in np.argwhere(agreed.product == UNKNOWN)
     }
     return Forced(
-        **outcome.tally(),
+        **outcome.fields("no other value is possible"),
         tables=tables,
         given=problem.table,
-        engines=outcome.engines,
         asked=problem.goal.noun,
         laws=tuple(law.text for law in problem.laws),
         conflict=conflict,

@@ -7,8 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Generic, Self, TypeVar
 
+from brandt import __version__
 from brandt.errors import InputError, Stopped
 from brandt.formats.writers.json import to_json
+from brandt.questions.layout import json_of
 from brandt.table import Table, display
 from brandt.table.batch import Batch
 from brandt.table.codes import Bools
@@ -41,6 +43,17 @@ class Tally:
     """"timeout" or "cancelled", if the search was cut short."""
     engines: tuple[str, ...] = ()
     """Those that vouch for the answer. "z3" is among them only if z3 proved it from the axioms."""
+    found_by: str | None = None
+    """The engine that found the first table."""
+    confirmed_by: tuple[str, ...] = ()
+    """Those that accepted every table."""
+    proved_by: tuple[str, ...] = ()
+    """Those that each proved that there are no others. Empty unless it is `exhaustive`."""
+    vouching: str = ""
+    """The same in one line, for people."""
+    notes: tuple[str, ...] = ()
+    """On how the question was read."""
+    version: str = __version__
 
     def __bool__(self) -> bool:
         return self.count > 0
@@ -61,9 +74,10 @@ class Tally:
         raise NotImplementedError
 
     def to_json(self) -> dict[str, Any]:
-        return {"count": self.count, "exhaustive": self.exhaustive, "engines": list(self.engines)} | (
-            {"stopped": self.stopped} if self.stopped else {}
+        report = json_of(
+            self, "count", "exhaustive", "engines", "found_by", "confirmed_by", "proved_by", "notes", "version"
         )
+        return report | ({"stopped": self.stopped} if self.stopped else {})
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary}>"
@@ -90,7 +104,7 @@ class Tables(Tally):
 
     def _repr_html_(self) -> str:
         shown = (display.html(table, self._marks(table), table.name) for table in self.tables[:20])
-        return display.paragraph(str(self)) + "".join(shown)
+        return display.paragraph(f"{self}\n{self.vouching}".strip()) + "".join(shown)
 
 
 @dataclass
@@ -99,6 +113,8 @@ class Collector(Generic[T]):
 
     limit: int | None = None
     each: Callable[[T], object] | None = None
+    watch: Callable[[Iterable[T]], object] = lambda items: None
+    """It sees the items before they are taken."""
     items: list[T] = field(default_factory=list)
     count: int = 0
     exhaustive: bool = False
@@ -120,6 +136,7 @@ class Collector(Generic[T]):
     def gather(self, found: Iterable[T]) -> None:
         started, iterator = spent(), iter(found)
         for item in iterator:
+            self.watch([item])
             self._take(item)
             if self.count == self.limit:
                 self._peek(iterator, started)
@@ -131,6 +148,7 @@ class Collector(Generic[T]):
         started, batches = spent(), filter(len, found)
         for batch in batches:
             wanted = batch if self.limit is None else batch.first(self.limit - self.count)
+            self.watch(wanted)
             if (add_batch := getattr(self.each, "add_batch", None)) and add_batch(wanted):
                 self.count += len(wanted)
             else:
@@ -163,3 +181,7 @@ class Collector(Generic[T]):
     def tally(self) -> dict[str, Any]:
         """The fields of a `Tally`."""
         return {"count": self.count, "exhaustive": self.exhaustive, "more": self.more, "stopped": self.stopped}
+
+    def by_numpy(self) -> dict[str, Any]:
+        """More of them, for a look into a given table, which numpy takes alone."""
+        return {"found_by": "numpy" if self.count else None, "proved_by": ("numpy",) if self.exhaustive else ()}

@@ -17,11 +17,10 @@ from brandt.formats.writers.json import to_json
 from brandt.formats.writing import without_rows
 from brandt.problem import Problem
 from brandt.questions.check import check
-from brandt.questions.complete import posed
+from brandt.questions.complete import asked
 from brandt.questions.given import known
 from brandt.questions.listing import Collector, Tables, under_laws
-from brandt.solving.clues import fewer_clues
-from brandt.solving.engine import in_order
+from brandt.solving.clues import fewer_clues, is_proved_again
 from brandt.table import Table, restricted
 from brandt.table.codes import UNKNOWN
 from brandt.table.spelling import counted
@@ -70,38 +69,44 @@ def puzzle(
     seed: int | None = None,
     clues: int | None = None,
     shuffle: bool = False,
+    engine: str = "auto",
     timeout: float | None = None,
     run: Run | None = None,
 ) -> Puzzle:
     """Blank cells in a random order, as long as there is one completion, and until only `clues` are left.
 
-    The same seed gives the same puzzle. With `shuffle` the names say nothing about the elements.
+    The same seed gives the same puzzle. With `shuffle` the names say nothing about the elements. `engine`
+    is as for `complete`, and has no bearing on the puzzle.
     """
     if clues is not None and clues < 0:
         raise InputError(f"{option('clues', '--clues')} takes 0 or more, and not {clues}")
     seed = random.randrange(_SEEDS) if seed is None else seed
     chance, solution = random.Random(seed), replace(without_rows(known(table)), name=None)
-    problem = posed(solution, level, laws)
+    problem, vouching = asked(solution, level, laws, engine)
     level, texts = problem.goal.noun, tuple(law.text for law in problem.laws)
     verdict = check(solution, level, laws=texts, engine="numpy", timeout=timeout, run=run)
     if not verdict:
         raise InputError(f"a puzzle is made from a {level}{under_laws(texts)}, and this table is {verdict.summary}")
     if shuffle:
         problem = replace(problem, table=_disguised(problem, chance))
-    partial = solution = problem.table
-    engines = verdict.engines
-    facts = problem.facts()
+    solution, partial, facts = problem.table, problem, problem.facts()
     facts = [facts[cell] for cell in chance.sample(range(solution.n**2), solution.n**2)]
+    vouching.engines = {*verdict.engines}
     with Collector[Table]() as outcome, runner_for(f"puzzle {problem.identity()}", timeout, run):
-        for fewer, vouchers in fewer_clues(problem, facts, clues or 0):
-            partial, engines = problem.given_only(fewer).table, in_order(vouchers)
+        for fewer, completion, refutation in fewer_clues(problem, facts, clues or 0, vouching.choice):
+            vouching.replace(completion, problem.given_only(fewer))
+            vouching.note(refutation)
+            partial = problem.given_only(fewer)
             tick()
+        vouching.confirm()
+        if vouching.provers and is_proved_again(partial, solution.product, vouching.provers, vouching.choice):
+            vouching.note(refutation.vouched_by("z3"))
         outcome.exhaustive = True
-    outcome.count, left = 1, int((partial.product != UNKNOWN).sum())
+    outcome.count, left = 1, int((partial.table.product != UNKNOWN).sum())
     return Puzzle(
         **outcome.tally(),
-        tables=(partial,),
-        engines=engines,
+        **vouching.fields(outcome.exhaustive, "there is no other completion" if vouching.provers else None),
+        tables=(partial.table,),
         solution=solution,
         asked=level,
         laws=texts,

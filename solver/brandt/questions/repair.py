@@ -9,9 +9,9 @@ from typing import Any
 from brandt.errors import Stopped
 from brandt.formats.reading import TableLike, as_table
 from brandt.problem import Problem
-from brandt.questions.complete import Gatherer, posed
+from brandt.questions.complete import Gatherer, asked
 from brandt.questions.listing import Tables
-from brandt.solving.engine import Result, in_order
+from brandt.solving.engine import Result
 from brandt.solving.repairs import nearer
 from brandt.table import Table, blanks_as
 from brandt.table.codes import UNDEFINED, Bools
@@ -66,22 +66,34 @@ class Repair(Tables):
 
 
 def repair(
-    table: TableLike, level: str = "groupoid", *, timeout: float | None = None, run: Run | None = None
+    table: TableLike,
+    level: str = "groupoid",
+    *,
+    engine: str = "auto",
+    timeout: float | None = None,
+    run: Run | None = None,
 ) -> Repair:
-    """The nearest table of the level. Blank cells are undefined, a `?` is filled for free, and the units stay."""
-    problem = posed(blanks_as(as_table(table), UNDEFINED), level)
+    """The nearest table of the level. Blank cells are undefined, a `?` is filled for free, and the units stay.
+
+    `engine` is as for `complete`, but z3 always chooses the entries to change.
+    """
+    problem, vouching = asked(blanks_as(as_table(table), UNDEFINED), level, (), engine)
     best = None
-    with Gatherer() as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
-        for result in nearer(problem):
-            best = result if result.is_found else best
-            outcome.engines = in_order({*result.vouchers, "numpy"})
+    with Gatherer(vouching) as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
+        for result in nearer(problem, vouching.choice):
+            if result.is_found:
+                changed = set(result.lacking(problem.facts()))
+                vouching.replace(result, problem.given_only(set(problem.facts()) - changed))
+                best = result
+            else:
+                vouching.note(result)
+        vouching.confirm()
         outcome.exhaustive = True
     tables = tuple(best.tables or ()) if best else ()
     changes = tuple(_changes(problem, best)) if best else ()
     outcome.count = len(tables)
     return Repair(
-        **outcome.tally(),
-        engines=outcome.engines,
+        **outcome.fields("no fewer changes do" if changes else None),
         tables=tables,
         asked=problem.goal.noun,
         changes=changes,

@@ -11,7 +11,7 @@ from brandt.explain.argument import to_completion, to_contradiction
 from brandt.explain.step import Step
 from brandt.formats.reading import TableLike
 from brandt.problem import Problem
-from brandt.questions.complete import Completions, Gatherer, posed
+from brandt.questions.complete import Completions, Gatherer, asked
 from brandt.questions.conflict import Conflict, conflict_of
 from brandt.solving.completions import completions
 from brandt.tasks.run import Run
@@ -44,30 +44,32 @@ def steps(
     *,
     laws: str | Iterable[str] = (),
     next_only: bool = False,
+    engine: str = "auto",
     timeout: float | None = None,
     run: Run | None = None,
 ) -> Steps:
     """One deduction a step, with its reason, and cases where they are needed.
 
-    With `next_only` the steps end at the first that fills a cell, if there is a completion.
+    With `next_only` the steps end at the first that fills a cell, if there is a completion. `engine` is as for
+    `complete`.
     """
-    problem, conflict = posed(table, level, laws), None
+    problem, vouching = asked(table, level, laws, engine)
+    choice, conflict = vouching.choice, None
     found: list[Step] = []
-    with Gatherer(1) as first, runner_for(f"steps {problem.identity()}", timeout, run) as runner:
-        first.list_up(completions(problem, runner))
+    with Gatherer(vouching, 1) as first, runner_for(f"steps {problem.identity()}", timeout, run) as runner:
+        first.list_up(completions(problem, runner, choice=choice))
         if first.items:
-            found = to_completion(problem, first.items[0], first.exhaustive, next_only)
+            found = to_completion(problem, first.items[0], first.exhaustive, next_only, choice)
         else:
-            conflict = conflict_of(problem, argued=False)
+            conflict = conflict_of(problem, choice, argued=False)
             found = _refuted(problem, conflict)
             conflict = replace(conflict, argument=tuple(map(str, found)))
     return Steps(
-        **first.tally(),
+        **first.fields(),
         tables=tuple(first.items),
         given=problem.table,
         asked=problem.goal.noun,
         laws=tuple(law.text for law in problem.laws),
-        engines=first.engines,
         conflict=conflict,
         steps=tuple(found),
     )

@@ -218,7 +218,7 @@ def sub(
         else:
             found.gather(map(whole.sub, sets.by_size()))
     noun = f"normal {whole.noun}" if normal else whole.noun
-    return Subs(noun=noun, subs=tuple(found.items), engines=("numpy",), **found.tally())
+    return Subs(noun=noun, subs=tuple(found.items), engines=("numpy",), **found.tally(), **found.by_numpy())
 
 
 class _Whole:
@@ -251,6 +251,8 @@ class _Whole:
             count=1,
             exhaustive=True,
             engines=("numpy",),
+            found_by="numpy",
+            proved_by=("numpy",),
             noun=self.noun,
             subs=(self.sub(members),),
             generators=names_at(self.table, generators),

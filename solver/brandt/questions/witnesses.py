@@ -109,7 +109,8 @@ def witnesses(
         else:
             found.gather(witness for fault in faults for witness in fault.witnesses())
     laws_judged = {} if verdict is None else verdict.laws
-    tally: dict[str, Any] = found.tally() | {"engines": () if verdict is None else verdict.engines}
+    tally: dict[str, Any] = found.tally() | found.by_numpy()
+    tally |= {"engines": verdict.engines, "notes": verdict.notes} if verdict is not None else {}
     return Witnesses(
         **tally,
         witnesses=tuple(found.items),

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from brandt.limits import MAX_CLAUSES
-from brandt.smt.cnf import Cnf
+from brandt.smt.cnf import LEFT_OUT, Cnf
 from brandt.smt.solver import FALSE, TRUE
 from brandt.table.codes import UNDEFINED, Bools, Ints
 
@@ -21,7 +21,7 @@ class Encoding(Cnf):
     """Values run from 0 to n, and n is undefined. An operation on an undefined argument is undefined.
 
     The arguments say which values each product, source and target may take. `structure` always holds. If `wanted`
-    marks some entries of the n + 2 lines, z3 is told only about those.
+    marks some values of the entries of the n + 2 lines, z3 is told only about those.
     """
 
     def __init__(
@@ -35,7 +35,7 @@ class Encoding(Cnf):
     ) -> None:
         super().__init__(context, most_clauses)
         n = self.n = len(product)
-        wanted = np.ones((n + 2, n), bool) if wanted is None else wanted
+        wanted = np.ones((n + 2, 1, n + 1), bool) if wanted is None else wanted
         self.constant = np.where(np.eye(n + 1, dtype=bool), TRUE, FALSE).astype(np.int32)
         self.table = np.tile(self.constant[n], (n + 1, n + 1, 1))
         self.product = self.table[:n, :n]
@@ -48,7 +48,8 @@ class Encoding(Cnf):
             self.unit = self.one_hot(np.asarray((source & target).all(axis=0))[None])[0]
             self.source = self.target = np.tile(self.unit, (n, 1))
         else:
-            self.source, self.target = self.one_hot(source, wanted[n]), self.one_hot(target, wanted[n + 1])
+            self.source = self.one_hot(source, wanted[n, :, :n])
+            self.target = self.one_hot(target, wanted[n + 1, :, :n])
             self.unit = self.any_of(self.source.T)
             self._structure()
 
@@ -82,9 +83,12 @@ class Encoding(Cnf):
             self.add(-ends, -starts, -gaps)
             self.add(-ends, starts, gaps)
 
-    def associativity(self) -> None:
-        """Under the axiom the two sides are also undefined together, which is the simpler thing to say."""
-        for x, y, z in self._triples():
+    def associativity(self, triples: Ints | None = None) -> None:
+        """At these lines (x, y, z), or everywhere. One triple takes up to 4n² clauses.
+
+        Under the axiom the two sides are also undefined together, which is the simpler thing to say.
+        """
+        for x, y, z in self._triples() if triples is None else [tuple(triples.T)]:
             xy, yz = self.product[x, y], self.product[y, z]
             # Where x·y is known the left side is a cell as it stands. Otherwise start from the right.
             side = ~self.open[x, y]
@@ -187,7 +191,9 @@ class Encoding(Cnf):
         """Allow no later model with this product, while these literals hold."""
         x, y = np.nonzero(self.open)
         if (product[~self.open] % (self.n + 1) == self._known[~self.open]).all():
-            self.require(-literal for literal in (*conditions, *self.product[x, y, product[x, y]].tolist()))
+            literals = self.product[x, y, product[x, y]].tolist()
+            if LEFT_OUT not in literals:
+                self.require(-literal for literal in (*conditions, *literals))
 
 
 def batches(count: int, weight: int) -> Iterator[slice]:

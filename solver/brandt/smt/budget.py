@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from brandt.direct.generators import generators
 from brandt.laws.breach import Breach
 from brandt.laws.syntax import Law
@@ -15,6 +17,18 @@ Z3_SLICE = 3_000_000
 
 Unlike seconds they are the same on every run, and so are the models.
 """
+
+
+class Effort(NamedTuple):
+    """What z3 may spend on a proof."""
+
+    clauses: int
+    work: int
+    """In z3's own units."""
+
+    @property
+    def slice(self) -> int:
+        return min(self.work, Z3_SLICE)
 
 
 class OverBudget(Exception):
@@ -41,7 +55,19 @@ def affordable_law(law: Law, n: int) -> bool:
 def clauses_for(breach: Breach, n: int) -> int:
     """Roughly how many clauses z3 needs to look for a counterexample of this size."""
     associativity = 4 * n**5 if "associativity" in (*breach.axioms, breach.target) else 0
-    return associativity + sum(n ** (law.depth + 2) * 2 * len(law.terms) for law in breach.laws)
+    return associativity + size_of_laws(breach.laws, n)
+
+
+def size_of_laws(laws: tuple[Law, ...], n: int) -> int:
+    """Roughly how many clauses they take in a blank table."""
+    return sum(n ** (law.depth + 2) * 2 * len(law.terms) for law in laws)
+
+
+def least_size(problem: Problem) -> int:
+    """About how many clauses the other axioms take: some for each value of each open cell, and for the ends."""
+    n, open_cells = problem.n, int((problem.table.product == UNKNOWN).sum())
+    open_ends = 0 if problem.m == 1 else int((problem.lines[n : n + 2] == UNKNOWN).sum())
+    return (12 if problem.goal.has_division else 4) * n * open_cells + 3 * n**2 * open_ends
 
 
 def whole_size(problem: Problem) -> int:

@@ -16,6 +16,8 @@ from brandt.tasks.clock import tick
 _PAIRWISE = 16
 """Up to this many literals, "at most one" is said pair by pair: more clauses, and no more variables."""
 
+_AUTO = 'engine="auto"'
+
 LEFT_OUT = 0
 """A literal that z3 is not told about. Clauses with it are dropped, so "unsatisfiable" stays true of the whole."""
 
@@ -23,8 +25,8 @@ LEFT_OUT = 0
 class Cnf(Sat):
     """A choice among values is one-hot: an array with a literal for each value along its last axis."""
 
-    def __init__(self, context: Any = None, most_clauses: int = MAX_CLAUSES) -> None:
-        super().__init__(context)
+    def __init__(self, context: Any = None, most_clauses: int = MAX_CLAUSES, seed: int | None = None) -> None:
+        super().__init__(context, seed)
         self.most_clauses = most_clauses
         self.variables = 1
         self.clauses = 0
@@ -68,6 +70,10 @@ class Cnf(Sat):
         for width in distinct(widths):
             self.load(clauses[widths == width, :width])
 
+    def equal(self, these: Ints, those: Ints, *unless: Any) -> None:
+        self.add(*unless, -these, those)
+        self.add(*unless, these, -those)
+
     def at_most_one(self, literals: Ints) -> None:
         rows = literals.reshape(-1, literals.shape[-1])
         line, at = np.nonzero((rows != FALSE) & (rows != LEFT_OUT))
@@ -83,12 +89,12 @@ class Cnf(Sat):
         self.add(-so_far[:-1][follows], -live[1:][follows])
 
     def one_hot(self, allowed: Bools, wanted: Bools | bool = True) -> Ints:
-        """A choice of exactly one allowed value for each line. A line that is not wanted is left out."""
-        single = allowed.sum(axis=-1) == 1
-        literals = self.fresh(allowed & (wanted & ~single)[..., None])
-        literals[allowed & single[..., None]] = TRUE
+        """A choice of exactly one allowed value for each line. A value that is not wanted is left out."""
+        single = (allowed.sum(axis=-1) == 1)[..., None]
+        literals = self.fresh(allowed & wanted & ~single)
+        literals[allowed & single] = TRUE
         literals[allowed & (literals == FALSE)] = LEFT_OUT
-        open_ = literals[wanted & ~single]
+        open_ = literals[~single[..., 0]]
         self.add_rows(open_)
         self.at_most_one(open_)
         return literals
@@ -158,10 +164,7 @@ class Cnf(Sat):
 
     def _bind(self, left: Ints, right: Ints, guards: list[Ints]) -> None:
         case, value = np.nonzero(left != right)
-        unless = [-guard[case] for guard in guards]
-        left, right = left[case, value], right[case, value]
-        self.add(*unless, -left, right)
-        self.add(*unless, left, -right)
+        self.equal(left[case, value], right[case, value], *(-guard[case] for guard in guards))
 
     def chosen(self, literals: Ints, last: list[int] | None = None) -> list[int]:
         """The value of each one-hot line in the last model. The values in `last` are tried first."""
@@ -191,6 +194,6 @@ class TooManyClauses(InputError):
 def refuse_past(most: int, clauses: int) -> None:
     if clauses > most:
         raise TooManyClauses(
-            f"given whole to z3, this search takes more than the limit of {most:,} clauses; "
-            f"leave out {option('presolve=False', '--no-presolve')}, or use a smaller table or a shorter law"
+            f"for z3 alone, this search takes more than the limit of {most:,} clauses; "
+            f"let the kernel search, with {option(_AUTO, '--engine auto')}, or use a smaller table or law"
         )

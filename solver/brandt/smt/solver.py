@@ -29,7 +29,8 @@ class Sat:
     """z3's finite-domain solver.
 
     By default it has a context of its own, so that its models depend on nothing that ran before. A context costs ten
-    times as much as a small problem: to solve many in one thread, give them one `new_context()`.
+    times as much as a small problem: to solve many in one thread, give them one `new_context()`. With a `seed`
+    it guesses at random, so that different seeds give unlike models.
 
     >>> sat = Sat()
     >>> sat.require([-2, 3])
@@ -39,9 +40,10 @@ class Sat:
     (False, [2, -3])
     """
 
-    def __init__(self, context: z3.Context | None = None) -> None:
+    def __init__(self, context: z3.Context | None = None, seed: int | None = None) -> None:
         self._context = context or new_context()
-        self._solver = Solver("QF_FD", self._context, phase="basic_caching")
+        phases = {"phase": "basic_caching"} if seed is None else {"phase": "random", "random_seed": seed}
+        self._solver = Solver("QF_FD", self._context, **phases)
         self._model: Any = None
         self._assumed: tuple[int, ...] = ()
         self._waiting: list[Ints] = []

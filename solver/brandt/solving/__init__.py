@@ -2,10 +2,12 @@
 
 engine          the interface: `Engine` and `Result`
 engines/        z3, the CDCL kernel, embedding, the streamliners, and the breakers, which look for counterexamples
+choice          the engines that a user can ask for
 portfolio       which engines get a question, and when; `breach_portfolio` does that for counterexamples
 race, relay     how they take turns, and how their tables become one list
 completions     all of them, their number or their classes; `cubes` shares the kernel's search out as tasks
-second_opinion  z3's own proofs of "none" and "no other"
+z3_first        z3's first page for a small table, and the kernel's list behind it
+second_opinion  z3's own word on a table, and its proofs of "none" and "no other"
 conflicts, backbones, repairs, clues, smallest
                 each puts a series of questions to one portfolio
 

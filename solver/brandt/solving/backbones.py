@@ -6,7 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from brandt.errors import DisagreementError
 from brandt.problem import Fact, Problem
+from brandt.solving.choice import Choice
 from brandt.solving.completions import completions
 from brandt.solving.engine import Result
 from brandt.solving.portfolio import Portfolio
@@ -21,8 +23,8 @@ _LISTED = 3000
 class Backbone:
     """What is known so far, for each [line, position, value] of `Fact`. The value n is undefined."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem, n, goal = problem, problem.n, problem.goal
+    def __init__(self, problem: Problem, choice: Choice) -> None:
+        self.problem, self._choice, n, goal = problem, choice, problem.n, problem.goal
         rows = 3 if goal.has_inverses else 2 if goal.has_identities else 0
         self.seen = np.zeros((n + rows, n, n + 1), bool)
         """Some completion has it."""
@@ -38,14 +40,14 @@ class Backbone:
         return np.where(stated == UNKNOWN, agreed, stated)
 
     def settle(self, runner: Runner) -> Iterator[Result]:
-        """Leave nothing in doubt. Yields the results that this rests on."""
+        """Leave nothing in doubt. Yields the results that this rests on, and last the refutation of any other value."""
         count = 0
-        for result in completions(self.problem, runner):
+        for result in completions(self.problem, runner, choice=self._choice):
             self._note(result)
             yield result
             count += result.count
             if count * max(1, self.problem.n // 8) ** 2 > _LISTED:
-                yield from self._test_each()
+                yield from self._rest()
                 break
         self.doubtful[:] = False
 
@@ -54,6 +56,14 @@ class Backbone:
             lines = result.tables.lines[:, : len(self.seen)]
             at = (*np.indices(lines.shape[1:], sparse=True), lines)
             self.seen[at], self.doubtful[at] = True, False
+
+    def _rest(self) -> Iterator[Result]:
+        """The last result has those that refuted every value that was refuted."""
+        refutations = []
+        for result in self._test_each():
+            yield result
+            refutations += [result] if result.is_refuted else []
+        yield Result.of_all(refutations)
 
     def _test_each(self) -> Iterator[Result]:
         """Assume each value that is in doubt, but only one of those that are alike."""
@@ -67,24 +77,36 @@ class Backbone:
         # A time limit may come, so the cells that might still be forced go first.
         differs = (self.seen.sum(axis=2) > 1).ravel()
         places = places[np.argsort(differs[places // (n + 1)], kind="stable")]
-        engine = Portfolio(problem)
+        engine, z3 = Portfolio(problem, choice=self._choice), Portfolio(problem, choice=Choice.Z3)
         try:
             for done, place in enumerate(places.tolist()):
                 if not doubtful[place]:
                     continue
                 report("testing values", done, len(places))
                 line, at, value = map(int, np.unravel_index(place, self.seen.shape))
-                engine.assume([Fact(line, at, UNDEFINED if value == n else value)])
+                fact = Fact(line, at, UNDEFINED if value == n else value)
+                engine.assume([fact])
                 result = engine.solve()
-                assert result.is_found or result.is_refuted
+                assert result.is_decided
+                if result.is_refuted and self._choice is Choice.BOTH:
+                    _refute_again(z3, fact)
+                    result = result.vouched_by("z3")
                 self._note(result)
                 doubtful[place] = False
                 yield result
         finally:
             engine.close()
+            z3.close()
             seen[alike[seen]] = True  # The first of an orbit is seen if any of it is,
             seen[:] = seen[alike]  # and then all of it is.
             doubtful &= doubtful[alike] & ~seen
+
+
+def _refute_again(z3: Portfolio, fact: Fact) -> None:
+    z3.assume([fact])
+    if not z3.solve().is_refuted:
+        question = f"{z3.problem.entry(fact)} in {z3.problem.table.product.tolist()}"
+        raise DisagreementError(question, "it is possible", "it is not", ("z3", "the kernel"))
 
 
 def _orbits(unnamed: Bools, lines: int) -> Ints:

@@ -8,6 +8,7 @@ from brandt.laws.breach import Breach
 from brandt.laws.clauses import clauses
 from brandt.levels import GOALS
 from brandt.smt.budget import clauses_for
+from brandt.solving.choice import Choice, refuse_without_z3
 from brandt.solving.engine import UNDECIDED, Engine, Result
 from brandt.solving.engines.breakers import Cases, GroupoidBreaker, Z3Breaker, blank_problem, has_cases
 from brandt.solving.portfolio import Portfolio
@@ -28,9 +29,9 @@ _Z3_MOST_CLAUSES = 5_000_000
 class BreachPortfolio:
     """The engines for a counterexample. Where it falls into ordinary problems, each of those gets a `Portfolio`."""
 
-    def __init__(self, breach: Breach, runner: Runner, z3_alone: bool) -> None:
-        self._breach, self._z3_alone, self._catalogue = breach, z3_alone, None
-        if breach.is_among_groupoids and not z3_alone:
+    def __init__(self, breach: Breach, runner: Runner, choice: Choice) -> None:
+        self._breach, self._choice, self._catalogue = breach, choice, None
+        if breach.is_among_groupoids and choice is not Choice.Z3:
             from brandt.classes.catalogue import Catalogue
 
             self._catalogue = Catalogue(GOALS["group" if breach.one_unit else "groupoid"], breach.assumed, runner)
@@ -47,7 +48,8 @@ class BreachPortfolio:
         breach, blank = self._breach, blank_problem(n, self._breach.axioms)
         if self._catalogue:
             return GroupoidBreaker(blank, breach, self._catalogue)
-        if self._z3_alone or not has_cases(breach):
+        if self._choice is Choice.Z3 or not has_cases(breach):
+            refuse_without_z3(self._choice, "a counterexample with several units, or under a law on its rows")
             return Z3Breaker(blank, breach)
         return Cases(blank, breach, lambda case: Portfolio(case, unchecked=True))
 
@@ -56,7 +58,7 @@ class BreachPortfolio:
         delay = _Z3_DELAY_IF_FLAT if self._is_flat else _Z3_DELAY_IF_NESTED
         share = _Z3_SHARE_IF_FLAT if self._is_flat else _Z3_SHARE_IF_NESTED
         entrants = [Entrant(cases)]
-        if clauses_for(breach, blank.n) <= _Z3_MOST_CLAUSES:
+        if self._choice is not Choice.KERNEL and clauses_for(breach, blank.n) <= _Z3_MOST_CLAUSES:
             entrants.append(Entrant(Z3Breaker(blank, breach), lambda: cases.work > delay, share))
         return next((result for _, result in race(entrants) if result.is_decided), UNDECIDED)
 

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from brandt.kernel.cdcl import filling_work
 from brandt.laws.syntax import Law
 from brandt.problem import Fact, Problem
 from brandt.smt.budget import whole_size
+from brandt.solving.choice import Choice
 from brandt.solving.engine import Engine
 from brandt.solving.portfolio import Portfolio
+from brandt.solving.second_opinion import FOR_NONE
 from brandt.table.codes import STRAY
 from brandt.tasks.clock import report
 
@@ -24,9 +27,9 @@ _Z3_SIZE = 100_000
 """Up to so many elements and clauses, z3 is asked which axioms the conflict needs. It is asked once for each."""
 
 
-def smaller_conflicts(problem: Problem) -> Iterator[list[Fact]]:
+def smaller_conflicts(problem: Problem, choice: Choice) -> Iterator[list[Fact]]:
     """For a problem without a completion: ever fewer of its entries that have none. The last set is minimal."""
-    with Portfolio(problem.given_only([])) as engine:
+    with Portfolio(problem.given_only([]), choice=choice) as engine:
         engine.assume(problem.facts())
         result = engine.solve(_CORE_WORK + filling_work(problem.n))
         yield from shrinking(engine, result.core if result.is_refuted else problem.facts())
@@ -60,18 +63,24 @@ def shrinking(engine: Engine, conflict: Sequence[Fact]) -> Iterator[list[Fact]]:
         untried, work = put_off, work * _GROWTH
 
 
-def broken_axioms(problem: Problem) -> tuple[tuple[str, ...], tuple[Law, ...]]:
-    """Drop each axiom and law without which z3 still finds no completion. A large table keeps them all."""
+def broken_axioms(problem: Problem, choice: Choice) -> tuple[tuple[str, ...], tuple[Law, ...]]:
+    """Drop each axiom and law without which z3 still finds no completion. A large table keeps them all.
+
+    So does any, if z3 is not to be asked.
+    """
     axioms, laws = list(problem.goal.axioms), list(problem.laws)
     if problem.too_many_units or (problem.lines[:-1] <= STRAY).any():
         return ("structure",), ()
 
     def impossible(axioms: list[str], laws: list[Law]) -> bool:
-        from brandt.smt.completions import has_no_other
+        from brandt.smt.cnf import TooManyClauses
+        from brandt.smt.refuting import under_axioms
 
-        return bool(has_no_other(problem.under(tuple(laws)), [], axioms))
+        with suppress(TooManyClauses):
+            return under_axioms(problem.under(tuple(laws)), axioms, FOR_NONE.z3)
+        return False
 
-    if problem.n <= _Z3_ELEMENTS and whole_size(problem) <= _Z3_SIZE:
+    if choice is not Choice.KERNEL and problem.n <= _Z3_ELEMENTS and whole_size(problem) <= _Z3_SIZE:
         for law in problem.laws:
             fewer = [other for other in laws if other != law]
             if impossible(axioms, fewer):

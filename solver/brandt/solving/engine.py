@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from math import inf
@@ -49,6 +49,12 @@ class Result:
         """The empty core says that there is none, whatever is assumed."""
         return cls(Status.REFUTED, core=tuple(core), vouchers=frozenset([engine]))
 
+    @classmethod
+    def of_all(cls, refutations: Sequence[Result]) -> Result:
+        """The refutation that is made of these. Those vouch for it that vouch for each."""
+        every = [refutation.vouchers for refutation in refutations]
+        return cls(Status.REFUTED, vouchers=frozenset.intersection(*every) if every else frozenset())
+
     @property
     def is_found(self) -> bool:
         return self.status is Status.FOUND
@@ -75,8 +81,8 @@ class Result:
         lines = self.tables.lines[0].tolist()
         return [fact for fact in facts if lines[fact.line][fact.at] != fact.value]
 
-    def vouched_by(self, engine: str) -> Result:
-        return replace(self, vouchers=self.vouchers | {engine})
+    def vouched_by(self, *engines: str) -> Result:
+        return replace(self, vouchers=self.vouchers.union(engines))
 
     def checked(self, problem: Problem) -> Result:
         """With its `tables`. Raises DisagreementError unless numpy finds each product to be a completion."""

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from brandt.kernel.cdcl import Path, can_search
 from brandt.problem import Problem
+from brandt.smt.budget import least_size, size_of_laws
+from brandt.solving.choice import Choice, refuse_without_z3
 from brandt.solving.engine import Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes, work_of_classes
@@ -24,6 +26,15 @@ _LOOKAHEAD_SHARE_OF_MAGMA = 15
 """Where laws are all that can be propagated, look-ahead is nearly always the one that answers."""
 _COMPARED = 3000
 """Completions that are compared with each other for isomorphism, before it is quicker to go through the classes."""
+
+_Z3_FIRST_ELEMENTS, _Z3_FIRST_CLAUSES, _Z3_FIRST_LAW_CLAUSES = 16, 10_000, 400_000
+"""Within these z3 soon has a page of completions. The second holds for any table of up to 8 elements."""
+_RECOUNTED = 10**9
+"""CDCL counts one by one, so it is no second route to a larger number."""
+
+_Z3_STREAMLINED = range(13, 41)
+"""Sizes at which z3 alone gets streamliners. Below, it needs none; above, a groupoid has too many shapes."""
+_Z3_STREAMLINER_SHARE = 4
 
 _BOUNDED_ELEMENTS = 9
 """Up to this size z3 can search all repairs at once, under a bound on the changes."""
@@ -46,11 +57,11 @@ class Portfolio(Relay):
         runner: Runner | None = None,
         *,
         path: Path | None = None,
-        z3_alone: bool = False,
+        choice: Choice = Choice.AUTO,
         unchecked: bool = False,
     ) -> None:
         super().__init__(problem, wanted, unchecked)
-        self._runner, self._path, self._z3_alone = runner or Runner(), path, z3_alone
+        self._runner, self._path, self._choice = runner or Runner(), path, choice
         self.cdcl = Cdcl(problem, path or (), counting=wanted is Wanted.COUNT)
         self._lookahead = Cdcl(problem, lookahead=True)
         self._streamliners = Streamliners(problem)
@@ -60,8 +71,9 @@ class Portfolio(Relay):
     def _lineup(self) -> tuple[list[Entrant], list[Entrant]]:
         """The listers and the finders that may yet get a turn. A new engine enters here."""
         problem = self.problem
-        if self._z3_alone or not can_search(problem):
-            return [Entrant(self._z3)], []
+        if self._choice is Choice.Z3 or not can_search(problem):
+            refuse_without_z3(self._choice, "tables without identities under a law on source or target")
+            return [Entrant(self._z3)], self._z3_finders()
         if self.wanted is Wanted.COUNT and self.assumed is None and is_free(problem):
             return [Entrant(Formula(problem))], []
         listers, finders = [Entrant(self.cdcl)], []
@@ -73,6 +85,17 @@ class Portfolio(Relay):
         if problem.goal.is_associative:
             finders.append(Entrant(self._streamliners, self._wants_streamliners))
         return listers, finders
+
+    def _z3_finders(self) -> list[Entrant]:
+        problem = self.problem
+        if problem.n not in _Z3_STREAMLINED or not (problem.goal.is_associative and problem.goal.has_identities):
+            return []
+        from brandt.solving.engines.z3_streamliners import EndsFirst, KnownGroupoids
+
+        engines: list[Engine] = [KnownGroupoids(problem)]
+        if not problem.goal.has_inverses and problem.m != 1:
+            engines.insert(0, EndsFirst(problem))
+        return [Entrant(engine, share=_Z3_STREAMLINER_SHARE) for engine in engines]
 
     def _entrants(self) -> tuple[list[Entrant], list[Entrant]]:
         if self._path is None:
@@ -128,6 +151,20 @@ class Portfolio(Relay):
             self._has_first = True
             if engine is not self.cdcl and result.products is not None:
                 self.cdcl.aim(result.products[0])
+
+
+def is_for_z3_first(problem: Problem, choice: Choice) -> bool:
+    """Is z3 to give the first page of a list, before the portfolio starts?"""
+    if choice in (Choice.Z3, Choice.KERNEL) or problem.n > _Z3_FIRST_ELEMENTS or not can_search(problem):
+        return False
+    return least_size(problem) <= _Z3_FIRST_CLAUSES and size_of_laws(problem.laws, problem.n) <= _Z3_FIRST_LAW_CLAUSES
+
+
+def second_counter(problem: Problem, first: frozenset[str], count: int) -> Engine | None:
+    """An engine that can reach this count, and shares no search with those that have."""
+    if Embedding.name not in first and has_classes(problem):
+        return Embedding(problem, Wanted.COUNT, Runner())
+    return Cdcl(problem, counting=True) if Cdcl.name not in first and count <= _RECOUNTED else None
 
 
 def bounding_engine(problem: Problem, conflicts: int, has_core: bool) -> Z3 | None:

@@ -16,6 +16,7 @@ import numpy as np
 from brandt.problem import Problem
 from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
 from brandt.solving.race import Entrant, race
+from brandt.table.codes import Ints
 
 PAGE = 32
 """So many completions are enough for a first page."""
@@ -97,8 +98,15 @@ class Relay(Engine):
             yield UNDECIDED
 
 
+def keys_of(products: Ints) -> list[bytes]:
+    """Each as the bytes of its little-endian 16-bit entries."""
+    cells = np.ascontiguousarray(products, "<i2").reshape(len(products), -1)
+    keys: list[bytes] = cells.view(f"V{2 * cells.shape[1]}").ravel().tolist()
+    return keys
+
+
 class Given:
-    """The products that have been given, each as the bytes of its little-endian 16-bit entries."""
+    """The products that have been given, by their keys."""
 
     def __init__(self) -> None:
         self._remembered: set[bytes] = set()
@@ -112,7 +120,7 @@ class Given:
     def new(self, result: Result, remember: bool, is_ahead: bool) -> Result:
         """The result without the tables that were given before."""
         assert result.products is not None
-        keys = [product.tobytes() for product in result.products.astype("<i2")]
+        keys = keys_of(result.products)
         is_new = np.array([key not in self._remembered for key in keys])
         if is_ahead:
             self.add_ahead(set(keys) - self._remembered)

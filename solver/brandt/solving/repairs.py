@@ -4,31 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 from brandt.levels import GOALS
 from brandt.problem import Fact, Problem
+from brandt.solving.choice import Choice
 from brandt.solving.conflicts import shrinking
 from brandt.solving.engine import Engine, Result, Status
 from brandt.solving.engines.z3 import Z3
 from brandt.solving.portfolio import Portfolio, bounding_engine
+from brandt.solving.second_opinion import ELEMENTS, optional, proves_no_other
 from brandt.table.spelling import counted
+from brandt.tasks.budget import budget
 from brandt.tasks.clock import report
 
+_PROVING_WORK = 20_000_000
+"""For z3's proofs of all the conflicts, unless it is to insist."""
 
-def nearer(problem: Problem) -> Iterator[Result]:
+
+def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
     """Results with tables of ever fewer changes, and then the refutation of any fewer."""
     blank, facts = problem.given_only([]), problem.facts()
     # A groupoid with the right units is a repair at any level, however poor, and is found at once.
     groupoids = replace(blank, goal=GOALS["group" if blank.goal.one_unit else "groupoid"])
-    with Portfolio(groupoids, unchecked=True) as engine:
+    with Portfolio(groupoids, choice=choice, unchecked=True) as engine:
         first = engine.solve().checked(blank)
     yield first
     if first.is_found:  # Otherwise it lists more units than its level has.
-        with Portfolio(blank) as engine:
-            yield from _by_hitting_sets(engine, facts, first)
+        with Portfolio(blank, choice=choice) as engine:
+            yield from _by_hitting_sets(engine, facts, first, choice)
 
 
-def _by_hitting_sets(engine: Engine, facts: list[Fact], first: Result) -> Iterator[Result]:
+def _by_hitting_sets(engine: Engine, facts: list[Fact], first: Result, choice: Choice) -> Iterator[Result]:
     """A repair changes an entry of every conflict, and so no fewer than their smallest hitting set.
 
     Davies and Bacchus, "Solving MAXSAT by solving a sequence of simpler SAT instances" (2011).
@@ -62,7 +69,20 @@ def _by_hitting_sets(engine: Engine, facts: list[Fact], first: Result) -> Iterat
             fewest = len(result.lacking(facts))
             yield result
         dropped = hitting_set(conflicts, bound)
-    yield Result(Status.REFUTED, vouchers=vouchers)
+    refutation = Result(Status.REFUTED, vouchers=vouchers)
+    yield refutation
+    if conflicts and "z3" not in vouchers and _are_proved_again(engine.problem, conflicts, choice):
+        yield refutation.vouched_by("z3")
+
+
+def _are_proved_again(blank: Problem, conflicts: list[list[Fact]], choice: Choice) -> bool:
+    """Does z3 refute each conflict? It has found their least hitting set itself."""
+    insist = choice is Choice.BOTH
+    if choice is Choice.KERNEL or not (insist or blank.n <= ELEMENTS):
+        return False
+    with optional(insist), budget(inf if insist else _PROVING_WORK):
+        return all(proves_no_other(blank.given_only(conflict), [], insist) for conflict in conflicts)
+    return False
 
 
 def _by_bounds(z3: Z3, facts: list[Fact], fewest: int) -> Iterator[Result]:

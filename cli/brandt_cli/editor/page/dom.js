@@ -52,6 +52,9 @@ export const unbroken = (text) => text.replaceAll(" = ", "\u00a0=\u00a0");
 
 export const note = (words) => html("p", { class: "hint" }, html("strong", {}, "Note: "), `${words}.`);
 
+/** The line of a search's answer that says who stands behind it. */
+export const vouching = (answer) => answer?.vouching && html("p", { class: "quiet vouching" }, `${answer.vouching.replace(/^(?!z3|numpy)./, (first) => first.toUpperCase())}.`);
+
 export const waiting = (words, cancel) =>
   html("p", { class: "waiting" }, html("span", {}, words), button("Cancel", cancel, { "data-key": "cancel" }));
 

@@ -1,7 +1,7 @@
 // Complete, Repair, Hint and Steps: entries that are shown over the user's own until they are accepted.
 
 import { Channel } from "./api.js";
-import { button, byId, download, html, note, redraw, sentence, waiting } from "./dom.js";
+import { button, byId, download, html, note, redraw, sentence, vouching, waiting } from "./dom.js";
 import { marksAt, stepList } from "./steps.js";
 import * as T from "./table.js";
 import { entryList } from "./verdict.js";
@@ -93,6 +93,7 @@ export class Proposal {
       html("h2", {}, answer ? sentence(answer.summary) : sentence(route)),
       answer?.changes && entryList(answer.changes, this.page.goTo),
       answer?.notes.map(note),
+      vouching(answer),
       problem && html("p", { class: "problem" }, `${sentence(problem)}.`),
       (count > 1 || answer?.extensible) && route !== "hint" && html(
         "div",

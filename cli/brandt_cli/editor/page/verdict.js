@@ -1,7 +1,7 @@
 // The verdict that follows the edits: the axioms of a full table, or what can become of a partial one.
 
 import { Channel } from "./api.js";
-import { button, byId, counted, html, note, redraw, sentence, unbroken, waiting } from "./dom.js";
+import { button, byId, counted, html, note, redraw, sentence, unbroken, vouching, waiting } from "./dom.js";
 import * as T from "./table.js";
 
 const PAUSE = 120; // milliseconds without an edit before the server is asked
@@ -138,14 +138,15 @@ export class Verdict {
   }
 
   #partial() {
-    const { completed: { tables, exhaustive, conflict, notes }, open, summary } = this.known;
+    const { completed, open, summary } = this.known;
+    const { tables, exhaustive, conflict, notes } = completed;
     const { level, laws, solving } = this.#question;
     const goal = `a ${level}${laws.length ? ` that obeys the ${laws.length > 1 ? "laws" : "law"}` : ""}`;
     if (tables.length) {
       let words = exhaustive ? "every open cell is forced" : summary;
       if (solving) words = `${counted(open, "cell")} to go. Hint gives the next step`;
       const heading = `It can be completed to ${goal}${exhaustive ? ", in exactly one way" : ""}`;
-      return ["open", heading, words && html("p", { class: "aid" }, `${sentence(words)}.`), notes.map(note)];
+      return ["open", heading, words && html("p", { class: "aid" }, `${sentence(words)}.`), notes.map(note), vouching(this.known) || vouching(completed)];
     }
     if (!exhaustive) return ["", "No verdict yet", html("p", {}, "Time ran out before a completion was found or ruled out. Check searches for longer.")];
     return [
@@ -157,6 +158,7 @@ export class Verdict {
         html("ol", { class: "argument" }, conflict.argument.map((step) => html("li", {}, unbroken(step)))),
       ],
       notes.map(note),
+      vouching(completed),
     ];
   }
 }

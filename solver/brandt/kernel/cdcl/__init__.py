@@ -181,11 +181,11 @@ class Solver:
         return steps
 
     def advice(self) -> Advice:
-        """For an advising solver that is exhausted without a completion."""
+        """For an advising solver that is exhausted."""
         problem, n = self.problem, self.n
         self._call("advise")
-        places = np.frombuffer(ctypes.string_at(_c().cdcl_relevant(self._solver), (n + 3) * n), bool).reshape(-1, n)
-        used = places.copy()
+        relevant = ctypes.string_at(_c().cdcl_relevant(self._solver), (n + 3) * n * (n + 1))
+        used = np.frombuffer(relevant, bool).reshape(n + 3, n, n + 1).copy()
         if not problem.goal.has_identities:
             used[n:] = True  # Their clauses leave no trace.
         return Advice(used, _instances(self._numbers("triples").reshape(-1, 3), n))

@@ -34,6 +34,35 @@ static void mark_ancestors(Solver *s) {
     }
 }
 
+/* Where nothing is learnt, z3 must go the whole way from the decisions to the marked assignments. */
+static void note_ancestors(Solver *s) {
+    mark_ancestors(s);
+    for (int k = 0; k < s->marked.size; k++) {
+        Assignment *assignment = s->trail.at + s->marked.at[k];
+        if (assignment->level > 0)
+            note_assignment(s, s->marked.at[k]);
+        assignment->needed = true;
+    }
+    unmark_all(s);
+}
+
+static void note_conflict(Solver *s) {
+    if (!s->rules.advising)
+        return;
+    for (int k = s->reason; k < s->antecedents.size; k++)
+        mark(s, s->antecedents.at[k], SEEN);
+    note_ancestors(s);
+}
+
+static void note_completion(Solver *s) {
+    if (!s->rules.advising)
+        return;
+    for (int position = 1; position < s->trail.size; position++)
+        if (!is_negative(s->trail.at[position].literal))
+            mark(s, position, SEEN);
+    note_ancestors(s);
+}
+
 /* The highest level in the conflict. It may lie below the present one, as not every implication is made at once. */
 static int level_of_conflict(const Solver *s) {
     assert(s->conflict);

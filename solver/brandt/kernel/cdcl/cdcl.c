@@ -65,6 +65,7 @@ static void search(Solver *s, int64_t work, Entry *products, int64_t room) {
         } else if (!branch(s)) {
             if (products)
                 memcpy(products + (s->found - first) * cells, s->lines, cells * sizeof *products);
+            note_completion(s);
             s->found++;
             s->target = NULL;
             flip(s, level(s));
@@ -118,7 +119,7 @@ static void allocate(Solver *s) {
     ALLOCATE(watches, s->places);
     ALLOCATE(activity, s->places);
     ALLOCATE(phase, s->places);
-    ALLOCATE(relevant, (n + 3) * n);
+    ALLOCATE(relevant, s->rules.advising ? (n + 3) * n * (n + 1) : 1);
     ALLOCATE(scratch, (n + 3) * n);
 }
 
@@ -215,7 +216,7 @@ EXPORT int cdcl_aim(Solver *s, const Entry *product) {
     return status(s);
 }
 
-/* After a refutation: complete `relevant` and `triples`. */
+/* When it is exhausted: complete `relevant` and `triples`. */
 EXPORT int cdcl_advise(Solver *s) {
     if (setjmp(s->no_memory))
         return NO_MEMORY;

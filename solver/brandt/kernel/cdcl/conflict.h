@@ -19,6 +19,11 @@ static void refute_decision(Solver *s, int number) {
     propagate_symmetry(s, place_of(decision));
 }
 
+static void flip_at_conflict(Solver *s, int number) {
+    note_conflict(s);
+    flip(s, number);
+}
+
 static void handle_conflict(Solver *s) {
     int conflict_level = level_of_conflict(s);
     note_reason(s, s->reason, s->antecedents.size, s->attempted);
@@ -27,11 +32,11 @@ static void handle_conflict(Solver *s) {
         return;
     }
     if (conflict_level <= s->backtrack_level) {
-        flip(s, conflict_level);
+        flip_at_conflict(s, conflict_level);
         return;
     }
     if (s->found > CDCL_DENSE_COMPLETIONS * s->conflicts)
-        flip(s, conflict_level);
+        flip_at_conflict(s, conflict_level);
     else if (s->rules.lookahead && !s->found)
         refute_decision(s, conflict_level);
     else

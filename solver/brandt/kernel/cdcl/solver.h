@@ -203,7 +203,7 @@ typedef struct {
     bool exhausted;
 
     /* advice.h */
-    uint8_t *relevant; /* [place]: does the refutation speak of it? */
+    uint8_t *relevant; /* [place][value]: does the search speak of it? */
     Ints triples;      /* three cells of each instance of associativity that it uses */
 
     int32_t *scratch; /* an item for each place, and all zero between uses */

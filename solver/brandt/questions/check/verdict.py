@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from brandt import __version__
 from brandt.direct.structure import not_closed
 from brandt.levels import GOALS, LEVELS, Goal, noun_for
 from brandt.questions.layout import json_of
@@ -88,6 +89,7 @@ class Verdict:
     """With the units and rows that were found."""
     levels: tuple[str, ...] = ()
     """Every level that it reaches, in the order of the table of levels."""
+    version: str = __version__
 
     def __bool__(self) -> bool:
         return self.holds
@@ -162,7 +164,9 @@ class Verdict:
         return found if self.holds else f"{found}, but a law cannot be judged"
 
     def to_json(self) -> dict[str, Any]:
-        return json_of(self, "holds", "level", "levels", "type", "engines", "hints", "notes", "axioms", "laws")
+        return json_of(
+            self, "holds", "level", "levels", "type", "engines", "hints", "notes", "axioms", "laws", "version"
+        )
 
     def __str__(self) -> str:
         lines = [str(each) for each in self.findings if each.holds is False or (each.is_law and each.detail)]

@@ -1,4 +1,4 @@
-"""z3 as an engine. Its module is loaded when it gets its first turn, which most questions never come to."""
+"""z3 as an engine. Its module is loaded when it gets its first turn."""
 
 from __future__ import annotations
 
@@ -8,48 +8,45 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from brandt.limits import MAX_CLAUSES
 from brandt.problem import Fact, Problem
-from brandt.smt.budget import whole_size
+from brandt.smt.budget import least_size
 from brandt.solving.engine import UNDECIDED, Engine, Result
 
 if TYPE_CHECKING:
-    from brandt.smt.axioms import Encoding
+    from brandt.smt.lazy import Completer
 
-_MOST_OPEN_CLAUSES = 500_000
+_MOST_OPEN_CLAUSES = 100_000
 """Up to this size a problem is encoded once, for any assumptions. Past it they are folded in, which is far smaller."""
 
 
 class Z3(Engine):
-    """It is given all the axioms. Raises InputError past the limit on clauses."""
+    """It needs no other engine. Raises InputError past the limit on clauses."""
 
     name = "z3"
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._encoding: Encoding | None = None
+        self._completer: Completer | None = None
 
-    def _encoded(self) -> tuple[Encoding, dict[Fact, int]]:
+    def _encoded(self) -> tuple[Completer, dict[Fact, int]]:
         """And a literal for each assumption that is not folded in."""
-        from brandt.smt.cnf import refuse_past
-        from brandt.smt.completions import assert_goal, encoded, stating
+        from brandt.smt.completions import stating
+        from brandt.smt.lazy import Completer
 
-        if whole_size(self.problem) > _MOST_OPEN_CLAUSES:
-            refuse_past(MAX_CLAUSES, whole_size(self.posed))
-            return assert_goal(encoded(self.posed), self.posed), {}
-        if not self._encoding:
-            self._encoding = assert_goal(encoded(self.problem), self.problem)
-        return self._encoding, {fact: stating(self._encoding, fact) for fact in self.assumed or ()}
+        if least_size(self.problem) > _MOST_OPEN_CLAUSES:
+            return Completer(self.posed), {}
+        self._completer = self._completer or Completer(self.problem)
+        return self._completer, {fact: stating(self._completer.encoding, fact) for fact in self.assumed or ()}
 
     def _search(self) -> Iterator[Result]:
-        encoding, literals = self._encoded()
+        completer, literals = self._encoded()
+        encoding = completer.encoding
         # While this literal is assumed, the completions that were found are excluded.
-        listing = encoding.fresh(np.ones(1, bool)).tolist()
-        while (exists := encoding.attempt(*listing, *literals.values())) is not False:
-            result = self._model(encoding) if exists else UNDECIDED
-            yield result
-            if result.products is not None:
-                encoding.exclude(result.products[0], *listing)
+        (listing,) = encoding.fresh(np.ones(1, bool)).tolist()
+        while (exists := completer.attempt(listing, *literals.values())) is not False:
+            yield self._model(completer) if exists else UNDECIDED
+            if exists:
+                encoding.exclude(completer.product, listing)
         core = set(encoding.core())
         needed = (fact for fact in self.assumed or () if fact not in literals or literals[fact] in core)
         yield Result.of_refutation(self.name, needed)
@@ -68,8 +65,8 @@ class Z3(Engine):
             changes = len(result.lacking(facts))
         yield self._refuted()
 
-    def _model(self, encoding: Encoding) -> Result:
-        result = Result.of_products(self.name, encoding.found()[None])
+    def _model(self, completer: Completer) -> Result:
+        result, encoding = Result.of_products(self.name, completer.product[None]), completer.encoding
         if not any(law.rows for law in self.problem.laws):
             return result
         # The product may not settle the rows, and a law that speaks of them holds for those that z3 chose.

@@ -1,0 +1,104 @@
+"""Who stands behind the answer of a search: as keys for scripts, and as one line for people."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+from brandt.errors import Stopped, option
+from brandt.laws.breach import Breach
+from brandt.problem import Problem
+from brandt.solving.choice import Choice
+from brandt.solving.engine import Result, in_order
+from brandt.solving.second_opinion import TABLES, confirms
+from brandt.table import Table
+from brandt.table.spelling import listed
+
+
+@dataclass
+class Vouching:
+    """It is told of the results of a search, and of the tables that are shown. z3 is asked if those answer `question`.
+
+    If z3 is to `insist`, it sees each table before that is shown. Otherwise it sees a short answer at its end.
+    """
+
+    question: Problem | Breach
+    choice: Choice
+    notes: Sequence[str]
+    insist: bool = field(init=False)
+    engines: set[str] = field(default_factory=set)
+    """All that have had a part."""
+    finders: list[str] = field(default_factory=list)
+    """From the first on."""
+    provers: frozenset[str] = frozenset()
+    """Those of the last refutation."""
+    _shown: list[Table] = field(default_factory=list)
+    _is_confirmed: bool = False
+
+    def __post_init__(self) -> None:
+        self.insist = self.choice is Choice.BOTH
+
+    def note(self, result: Result) -> None:
+        if result.found_by and result.found_by not in self.finders:
+            if result.products is None:  # Another engine has counted again from the start.
+                self.engines.clear()
+            self.finders.append(result.found_by)
+        self.engines |= result.vouchers
+        if result.is_refuted:
+            self.provers = result.vouchers
+
+    def watch(self, tables: Iterable[Table]) -> None:
+        if self.insist:
+            for table in tables:
+                self._is_confirmed = confirms(self.question, table, insist=True)
+        if len(self._shown) <= TABLES:
+            self._shown += islice(tables, TABLES + 1 - len(self._shown))
+
+    def replace(self, result: Result, question: Problem) -> None:
+        """The answer is now this result's table, in place of any before it."""
+        self.question, self.engines, self.finders, self._shown = question, set(), [], []
+        self.note(result)
+        self.watch(result.tables or ())
+
+    def confirm(self) -> None:
+        """After the last table. If time runs out, the answer stands on numpy's word."""
+        if not self.insist and self.choice is not Choice.KERNEL and 0 < len(self._shown) <= TABLES:
+            with suppress(Stopped):
+                self._is_confirmed = all(confirms(self.question, table, insist=False) for table in self._shown)
+
+    def fields(self, exhaustive: bool, claim: str | None) -> dict[str, Any]:
+        """Those of a `Tally`. The `claim` is what the provers have proved, if anything: "there are no others"."""
+        provers = in_order(self.provers - {"numpy"} or self.provers) if claim else ()
+        confirmers = ("z3", "numpy") if self._is_confirmed else ("numpy",) if self._shown else ()
+        # z3 has proved it from the axioms, or else has found every table of an answer that claims no more.
+        has_z3 = "z3" in provers if self.provers else self.finders == ["z3"]
+        return {
+            "engines": in_order(self.engines if has_z3 else self.engines - {"z3"}),
+            "found_by": self.finders[0] if self._shown else None,
+            "confirmed_by": confirmers,
+            "proved_by": provers if exhaustive else (),
+            "notes": tuple(self.notes),
+            "vouching": "; ".join(self._clauses(confirmers, provers, claim)),
+        }
+
+    def _clauses(self, confirmers: tuple[str, ...], provers: tuple[str, ...], claim: str | None) -> Iterable[str]:
+        is_unconfirmed = confirmers == ("numpy",)
+        stands_alone = len(provers) == 1 and provers != ("z3",)
+        if confirmers:
+            yield f"found by {_names(self.finders)}"
+            yield f"confirmed by {_names(confirmers)}{' alone' * is_unconfirmed}"
+        if provers:
+            yield f"{_names(provers)}{' alone' * stands_alone}{' each' * (len(provers) > 1)} proved that {claim}"
+        elif claim and (parts := in_order(self.engines - {"numpy"})):
+            yield f"{_names(parts)} proved between them that {claim}"
+        if self.choice is Choice.BOTH:
+            yield from ["there is no second route to so many"] * stands_alone
+        elif is_unconfirmed or stands_alone:
+            yield option('engine="both"', "--engine both") + " asks for a second opinion"
+
+
+def _names(engines: Iterable[str]) -> str:
+    return listed(["the kernel" if engine == "kernel" else engine for engine in engines])

@@ -1,0 +1,63 @@
+"""A small table: z3 gives the first page of its completions, and the kernel the rest, or a second opinion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from brandt.errors import DisagreementError, Stopped
+from brandt.problem import Problem
+from brandt.solving.engine import Result
+from brandt.solving.engines.z3 import Z3
+from brandt.solving.relay import keys_of
+from brandt.solving.second_opinion import TABLES
+from brandt.tasks.budget import budget
+
+_Z3_WORK = 20_000_000
+"""After this much the kernel takes over."""
+_KERNEL_WORK = 100_000_000
+"""For its second opinion on a list that z3 has proved whole."""
+
+
+def z3_first(problem: Problem, by_kernel: Iterator[Result]) -> Iterator[Result]:
+    """As `completions`. `by_kernel` is the same list from its start, of which z3's tables are left out."""
+    ahead: set[bytes] = set()
+    with Z3(problem) as z3:
+        while z3.found <= TABLES and z3.work < _Z3_WORK:  # One more than a page tells that there are more.
+            result = z3.solve(0).checked(problem)
+            if result.products is not None:
+                ahead.update(keys_of(result.products))
+            yield result
+            if result.is_refuted:
+                yield from _second_opinion(problem, result, _without(problem, ahead, by_kernel))
+                return
+    yield from _without(problem, ahead, by_kernel)
+
+
+def _without(problem: Problem, ahead: set[bytes], results: Iterator[Result]) -> Iterator[Result]:
+    """The results without z3's tables. Each of those must come before the refutation."""
+    for result in results:
+        if result.is_refuted and ahead:
+            raise _disagreement(problem, "there is another", "there is not")
+        if ahead and result.products is not None and not ahead.isdisjoint(keys := keys_of(result.products)):
+            is_new = np.array([key not in ahead for key in keys])
+            ahead.difference_update(keys)
+            yield result.only(is_new)
+        else:
+            yield result
+
+
+def _second_opinion(problem: Problem, proof: Result, rest: Iterator[Result]) -> list[Result]:
+    """The proof with the kernel among its vouchers, if that soon agrees. The answer stands without it."""
+    with suppress(Stopped), budget(_KERNEL_WORK):
+        result = next(result for result in rest if result.is_decided)
+        if result.is_found:
+            raise _disagreement(problem, "there is no other", "there is another")
+        return [proof.vouched_by(*result.vouchers)]
+    return []
+
+
+def _disagreement(problem: Problem, z3: str, kernel: str) -> DisagreementError:
+    return DisagreementError(f"the completions of {problem.table.product.tolist()}", z3, kernel, ("z3", "the kernel"))
