@@ -72,6 +72,37 @@ def spoiled(bench):
     print(f"| of {len(reports)} answers, {minimal} have a minimal conflict and {by_z3} a proof by z3 | | | | |")
 
 
+def z3_alone(bench):
+    """the first completion under --engine z3, with 2n to 5n clues; our time over the imports, with the worst tables"""
+    imports = measure.imports().seconds
+    for sizes, levels, bound in (
+        (range(9, 13), None, 15),
+        (range(13, 17), None, 50),
+        (range(17, 33), ("category", "groupoid"), 50),
+    ):
+        print(f"| {sizes[0]} to {sizes[-1]} elements, {' or '.join(levels or ['every kind'])} | | | | |")
+        ratios, drawn = [], kinds.puzzles(bench.seed, sizes=sizes, least=2, levels=levels)
+        for kind, level, table in itertools.islice(drawn, bench.tables // 4):
+            arguments = ("complete", bench.saved(table), "--as", level, "--limit", 1, "--engine", "z3", "--json")
+            ours = measure.brandt(*arguments, limit=1.5 * bound * imports, runs=1)
+            bench.disagreements += [kind] if ours.output and not json.loads(ours.output)["count"] else []
+            ratios.append((ours.seconds / imports, _words(kind, table, ours.seconds, ours.output)))
+        _distribution(ratios, bound)
+
+
+def insisting(bench):
+    """z3's proof of a whole list under --engine both; the peer is the imports"""
+    paths = [ROOT.parent / "shared" / "puzzles" / f"group-{name}-clues.txt" for name in ("32-44", "64-130")]
+    tables = [(path.stem, brandt.read(path)) for path in paths if path.exists()]
+    for name in ("S4", "D12", "Z24", "Q8 x Z3"):
+        made = brandt.puzzle(brandt.make(name), "group", clues=20, seed=bench.seed, engine="kernel")
+        tables.append((f"{name}, {made.clues} clues", made.table))
+    for name, table in tables:
+        arguments = ("complete", bench.saved(table), "--as", "group", "--engine", "both", "--json")
+        ours = measure.brandt(*arguments, limit=bench.limit, runs=1)
+        bench.row(name, ours, measure.imports(), not ours.output or "z3" in json.loads(ours.output)["proved_by"])
+
+
 def stalls(bench):
     """the first completion of the tables beside the checkout; the peer is Mace4 plus the imports"""
     imports = measure.imports().seconds
@@ -117,4 +148,4 @@ def bulk(bench):
     )
 
 
-SUITES = {suite.__name__: suite for suite in (first, spoiled, stalls, bulk)}
+SUITES = {suite.__name__: suite for suite in (first, spoiled, z3_alone, insisting, stalls, bulk)}

@@ -15,7 +15,7 @@ LAST_SIZE = 7
 
 
 def by_brandt(law):
-    found = brandt.counterexample("magma", assume=law, law="x = y", max_size=LAST_SIZE)
+    found = brandt.counterexample("magma", assume=law, law="x = y", max_size=LAST_SIZE, engine="kernel")
     return found.tables[0].n if found else None
 
 
@@ -36,7 +36,7 @@ def timed(function, *arguments):
 
 
 def equational(bench):
-    """The smallest magma of 2 to 7 elements for each of 4,694 laws: brandt in one process, Mace4 in one for each."""
+    """The smallest magma of 2 to 7 elements for each of 4,694 laws: the kernel in one process, Mace4 in many."""
     if not (FOLDER.exists() and shutil.which("mace4")):
         return
     laws = (FOLDER / "equations.txt").read_text(encoding="utf-8").splitlines()

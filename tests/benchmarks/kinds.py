@@ -12,6 +12,8 @@ from oracles import reference
 SAMPLES = Path(__file__).parents[3] / "shared" / "smallcategories"
 MOST = 40
 """Elements."""
+_DRAWS = 1000
+"""A kind that has no table of a wanted size among so many is passed over."""
 
 _GROUPS = [
     *(f"Z{n}" for n in range(1, MOST + 1)),
@@ -144,14 +146,17 @@ KINDS = {
 } | ({"SmallCategories": ("category", sample)} if SAMPLES.is_dir() else {})
 
 
-def puzzles(seed, spoiled=False):
-    """(kind, level, table) without end: 8 to 40 elements, shuffled, with n to 5n clues, of which one may be wrong."""
+def puzzles(seed, spoiled=False, sizes=range(8, MOST + 1), least=1, levels=None):
+    """(kind, level, table) without end: shuffled, with `least`·n to 5n clues, of which one may be wrong."""
     for number, (kind, (level, draw)) in enumerate(itertools.cycle(KINDS.items())):
         rng = np.random.default_rng([seed, number])
-        while (product := draw(rng)) is None or not 8 <= len(product) <= MOST:
-            pass
+        drawn = (draw(rng) for _ in range(_DRAWS if levels is None or level in levels else 0))
+        if (product := next((each for each in drawn if each is not None and len(each) in sizes), None)) is None:
+            continue
         n = len(product)
-        table = reference.puzzle(brandt.Table(reference.names(n), product), int(n * 5 ** rng.random()), rng)
+        table = reference.puzzle(
+            brandt.Table(reference.names(n), product), int(least * n * (5 / least) ** rng.random()), rng
+        )
         if spoiled:
             cells = table.product.copy()
             x, y = rng.choice(np.argwhere(cells >= -1))

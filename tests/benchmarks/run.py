@@ -29,7 +29,7 @@ def main():
     parser.add_argument("suites", nargs="*", default=list(SUITES), help=f"of {', '.join(SUITES)}; by default all")
     parser.add_argument("--limit", type=float, default=60, help="seconds for one run; some suites take a multiple")
     parser.add_argument("--seed", type=int, default=random.randrange(10**6), help="for the fresh puzzles")
-    parser.add_argument("--tables", type=int, default=320, help="how many to draw for `first` and `spoiled`")
+    parser.add_argument("--tables", type=int, default=320, help="how many to draw for `first`, and the like")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(unknown)}")

@@ -3,14 +3,15 @@ import threading
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import brandt
 from brandt import Table
-from brandt.kernel import cdcl, options
+from brandt.kernel import options
 from brandt.problem import Problem
-from brandt.solving import cubes, portfolio
+from brandt.smt import lazy
+from brandt.solving import completions, cubes, portfolio, z3_first
 from conftest import MODELS, blank, puzzle
 from oracles import definitions, reference
 from oracles.isomorphism import canonical, frozen
@@ -27,22 +28,33 @@ ROUTES = {
     "embedding late": {(portfolio, "work_of_classes"): lambda problem: 300, (options, "CDCL_SLICE"): 40},
     "laws left to numpy": {(options, "CDCL_LAW_INSTANCES"): 0},
 }
+_LAZY = {(lazy, "_EAGER_CLAUSES"): 0}
+WITH_Z3 = {
+    "z3 first": ("auto", {}),
+    "z3 gives three": ("auto", {(z3_first, "TABLES"): 2} | _LAZY),
+    "z3 runs out of work": ("auto", {(z3_first, "_Z3_WORK"): 30_000}),
+    "z3 alone": ("z3", {}),
+    "z3 alone, lazily": ("z3", _LAZY),
+    "z3 with streamliners": ("z3", {(portfolio, "_Z3_STREAMLINED"): range(9)} | _LAZY),
+    "z3 insists": ("both", {(portfolio, "_Z3_FIRST_ELEMENTS"): 0, (completions, "_LISTED_IF_BOTH"): 10}),
+}
 
 
 def products(tables):
     return [frozen(table.product) for table in tables]
 
 
-@pytest.mark.parametrize("route", [*ROUTES, "no presolve"])
+@pytest.mark.parametrize("route", [*ROUTES, *WITH_Z3])
 @settings(max_examples=40)
 @given(reference.problems())
 def test_completions_equal_brute_force(route, problem):
     table, level, laws = problem
     expected = reference.completions(table, level, laws)
-    asked = {"laws": laws, "presolve": route != "no presolve", "explain": False}
+    asked = {"laws": laws, "engine": WITH_Z3.get(route, ("kernel",))[0], "explain": False}
     with pytest.MonkeyPatch.context() as patch:
-        for (owner, name), value in ROUTES.get(route, {}).items():
+        for (owner, name), value in (ROUTES[route] if route in ROUTES else WITH_Z3[route][1]).items():
             patch.setattr(owner, name, value)
+        assume(len(expected) < 300 or route in ROUTES)
         found = brandt.complete(table, level, limit=None, **asked)
         assert sorted(products(found)) == sorted(expected)
         assert (found.count, found.exhaustive) == (len(expected), True)
@@ -67,7 +79,7 @@ def test_the_routes_agree_on_larger_tables(expression, seed):
         with pytest.MonkeyPatch.context() as patch:
             for (owner, name), value in changes.items():
                 patch.setattr(owner, name, value)
-            assert sorted(products(brandt.complete(table, limit=None))) == sorted(expected)
+            assert sorted(products(brandt.complete(table, limit=None, engine="kernel"))) == sorted(expected)
 
 
 @pytest.mark.parametrize(("name", "count"), [("case-1.1", 0), ("case-1.2", 1), ("type-4-2", 6)])
@@ -145,24 +157,6 @@ def test_a_stopped_search_keeps_what_it_found_and_never_says_none():
     assert (late.count, late.exhaustive, late.stopped, late.conflict) == (0, False, "timeout", None)
 
 
-def test_a_wrong_table_from_z3_is_caught(monkeypatch):
-    monkeypatch.setattr("brandt.smt.axioms.Encoding.associativity", lambda self: None)
-    with pytest.raises(brandt.DisagreementError):
-        brandt.complete(blank(3), "semigroup", presolve=False)
-
-
-def test_a_wrong_table_from_the_kernel_is_caught(monkeypatch):
-    monkeypatch.setattr(cdcl.Solver, "run", lambda self: np.array([[[1, 0], [0, 0]]], np.int16))
-    with pytest.raises(brandt.DisagreementError):
-        brandt.complete(blank(2), "semigroup")
-
-
-def test_a_wrong_none_from_the_kernel_is_caught(monkeypatch):
-    monkeypatch.setattr("brandt.problem.Problem.is_malformed", True)
-    with pytest.raises(brandt.DisagreementError):
-        brandt.complete(blank(3), "semigroup")
-
-
 @pytest.mark.parametrize("presolve", [True, False])
 def test_a_stray_has_no_completion(presolve):
     found = brandt.complete(brandt.parse("* | e a\ne | ? ?\na | ? b")[0], presolve=presolve)
@@ -173,8 +167,8 @@ def test_a_stray_has_no_completion(presolve):
 def test_limits_are_refused_at_once():
     with pytest.raises(brandt.InputError, match="at most 256"):
         brandt.complete(blank(257))
-    with pytest.raises(brandt.InputError, match="presolve=False"):
-        brandt.complete(blank(40), presolve=False)
+    with pytest.raises(brandt.InputError, match='engine="auto"'):
+        brandt.complete(blank(200), engine="z3")
     with pytest.raises(brandt.InputError, match="does not settle"):
         brandt.complete(Table("ab", np.full((2, 2), -2)), "semigroup", laws="x' = x")
 

@@ -12,6 +12,7 @@ from brandt import UNKNOWN
 from brandt.kernel import options
 from brandt.kernel.cdcl import Solver
 from brandt.questions.complete import posed
+from brandt.solving.choice import Choice
 from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes
@@ -107,8 +108,8 @@ def test_streamliners_only_say_yes():
 
 def test_a_result_says_who_vouches():
     problem = posed(blank(2), "group")
-    for z3_alone, name in ((False, "kernel"), (True, "z3")):
-        first, *_, last = Portfolio(problem, z3_alone=z3_alone)
+    for choice, name in ((Choice.AUTO, "kernel"), (Choice.Z3, "z3")):
+        first, *_, last = Portfolio(problem, choice=choice)
         assert (first.found_by, first.vouchers, last.vouchers) == (name, {name, "numpy"}, {name})
 
 
@@ -194,7 +195,7 @@ def test_a_new_engine_changes_no_answer_and_is_named(monkeypatch, role, per_slic
 
     monkeypatch.setattr(Portfolio, "_lineup", with_newcomer)
     monkeypatch.setattr(options, "CDCL_BATCH_GROWTH", 0)
-    listed = brandt.complete(blank(3), level, limit=None)
+    listed = brandt.complete(blank(3), level, limit=None, engine="kernel")
     assert (listed.count, len(set(listed)), listed.exhaustive) == (count, count, True)
     assert "newcomer" in listed.engines
     assert brandt.complete(blank(3), level, count=True).count == count

@@ -6,16 +6,14 @@ import pickle
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 import brandt
 from benchmarks import kinds
 from brandt.kernel.cdcl import Solver
-from brandt.problem import Advice
 from brandt.questions.complete import posed
-from brandt.smt.completions import refutes
 from brandt.solving import cubes
 from brandt.solving.engines.streamliners import Streamliners
 from brandt_cli.commands import app
@@ -89,22 +87,6 @@ def test_z3_proves_that_a_spoiled_table_has_no_completion(expression, level):
     product[x, y] = (product[x, y] + 1) % table.n
     found = brandt.complete(brandt.Table(table.elements, product), level, explain=False)
     assert (found.count, found.exhaustive, found.engines) == (0, True, ("z3", "kernel"))
-
-
-@settings(max_examples=40)
-@given(reference.problems(), st.integers(0, 2**32))
-def test_no_advice_makes_z3_refute_a_table_that_has_a_completion(problem, seed):
-    table, level, laws = problem
-    rng = np.random.default_rng(seed)
-    places, instances = rng.random((table.n + 3, table.n)) < 0.7, rng.integers(table.n, size=(300, 6))
-    assume(reference.completions(table, level, laws))
-    assert not refutes(posed(table, level, laws), Advice(places, instances))
-
-
-def test_past_its_budget_z3_is_not_said_to_vouch(monkeypatch):
-    monkeypatch.setattr("brandt.smt.completions.Z3_PROOF_CLAUSES", 10)
-    found = brandt.complete(with_cells(5, (0, 0, 0), (0, 1, 1), (1, 1, 0)), "group")
-    assert (found.count, found.exhaustive, found.engines) == (0, True, ("kernel",))
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@
 #define CDCL_JUDGEMENT_WORK       4         /* of judging an instance of a law; n times as much with a quantifier */
 #define CDCL_COUNTING_WORK        4         /* of counting arrows, for each element */
 #define CDCL_PLACES_A_WORK        8         /* that are looked at for a decision */
-#define CDCL_ADVICE_INSTANCES     0x100000  /* of associativity that are noted for z3, which would not be given more */
+#define CDCL_ADVICE_INSTANCES     0x400000  /* of associativity that are noted for z3, which would not be given more */
 
 /* ---- Guessing a groupoid ---- */
 

@@ -88,6 +88,7 @@ def repair(
             else:
                 vouching.note(result)
         vouching.confirm()
+        vouching.engines.add("numpy")
         outcome.exhaustive = True
     tables = tuple(best.tables or ()) if best else ()
     changes = tuple(_changes(problem, best)) if best else ()

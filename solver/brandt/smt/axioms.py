@@ -10,7 +10,7 @@ import numpy as np
 
 from brandt.limits import MAX_CLAUSES
 from brandt.smt.cnf import LEFT_OUT, Cnf
-from brandt.smt.solver import FALSE, TRUE
+from brandt.smt.solver import FALSE, TRUE, USUAL, Tuning
 from brandt.table.codes import UNDEFINED, Bools, Ints
 
 _BATCH = 1 << 20
@@ -32,8 +32,9 @@ class Encoding(Cnf):
         wanted: Bools | None = None,
         context: Any = None,
         most_clauses: int = MAX_CLAUSES,
+        tuning: Tuning = USUAL,
     ) -> None:
-        super().__init__(context, most_clauses)
+        super().__init__(context, most_clauses, tuning)
         n = self.n = len(product)
         wanted = np.ones((n + 2, 1, n + 1), bool) if wanted is None else wanted
         self.constant = np.where(np.eye(n + 1, dtype=bool), TRUE, FALSE).astype(np.int32)

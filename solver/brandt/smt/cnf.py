@@ -9,7 +9,7 @@ import numpy as np
 from brandt.arrays import distinct, joined
 from brandt.errors import InputError, option
 from brandt.limits import MAX_CLAUSES
-from brandt.smt.solver import FALSE, TRUE, Sat
+from brandt.smt.solver import FALSE, TRUE, USUAL, Sat, Tuning
 from brandt.table.codes import Bools, Ints
 from brandt.tasks.clock import tick
 
@@ -25,8 +25,8 @@ LEFT_OUT = 0
 class Cnf(Sat):
     """A choice among values is one-hot: an array with a literal for each value along its last axis."""
 
-    def __init__(self, context: Any = None, most_clauses: int = MAX_CLAUSES, seed: int | None = None) -> None:
-        super().__init__(context, seed)
+    def __init__(self, context: Any = None, most_clauses: int = MAX_CLAUSES, tuning: Tuning = USUAL) -> None:
+        super().__init__(context, tuning)
         self.most_clauses = most_clauses
         self.variables = 1
         self.clauses = 0

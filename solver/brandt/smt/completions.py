@@ -10,12 +10,16 @@ from brandt.limits import MAX_CLAUSES
 from brandt.problem import Fact, Problem
 from brandt.smt.axioms import Encoding
 from brandt.smt.laws import assert_law
-from brandt.smt.solver import FALSE
+from brandt.smt.solver import FALSE, UNSIMPLIFIED, Tuning
 from brandt.table.codes import UNDEFINED, UNKNOWN, Bools, Ints
 
 
 def encoded(
-    problem: Problem, wanted: Bools | None = None, most_clauses: int = MAX_CLAUSES, keeps_ends: bool = False
+    problem: Problem,
+    wanted: Bools | None = None,
+    most_clauses: int = MAX_CLAUSES,
+    keeps_ends: bool = False,
+    tuning: Tuning = UNSIMPLIFIED,
 ) -> Encoding:
     """The given entries and units, under `structure` alone. z3 is told only about the `wanted` values.
 
@@ -29,7 +33,7 @@ def encoded(
         allowed[n : n + 2, :, :n] &= np.isin(np.arange(n), problem.named_units)
     if keeps_ends:
         allowed[:n] &= _in_hom_set(*problem.lines[n : n + 2])
-    encoding = Encoding(allowed[:n], allowed[n, :, :n], allowed[n + 1, :, :n], wanted, most_clauses=most_clauses)
+    encoding = Encoding(allowed[:n], allowed[n, :, :n], allowed[n + 1, :, :n], wanted, None, most_clauses, tuning)
     encoding.units(problem.named_units, None if problem.table.units is None else len(problem.table.units))
     return encoding
 

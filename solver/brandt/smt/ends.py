@@ -10,6 +10,7 @@ import numpy as np
 
 from brandt.problem import Problem
 from brandt.smt.cnf import Cnf
+from brandt.smt.solver import at_random
 from brandt.table.codes import UNDEFINED, Bools, Ints
 
 _WORK = 300_000
@@ -19,11 +20,12 @@ _WORK = 300_000
 class Ends(Cnf):
     """Some that the axioms do not rule out at once. Whether a category has them is still open."""
 
-    def __init__(self, problem: Problem, objects: int, seed: int) -> None:
-        super().__init__(seed=seed)
+    def __init__(self, problem: Problem, objects: int, units: Bools, seed: int) -> None:
+        """The objects take their units from among these."""
+        super().__init__(tuning=at_random(seed))
         n = problem.n
         self._source, self._target = self.one_hot(np.ones((2, n, objects), bool))
-        self._unit = self.one_hot(np.tile(may_be_unit(problem.table.product), (objects, 1))).T
+        self._unit = self.one_hot(np.tile(units, (objects, 1))).T
         """[x, a]: x is the unit of the object a."""
         assert_ends(self, problem.table.product, self._source, self._target)
         for ends, row in zip((self._source, self._target), problem.lines[n:], strict=False):

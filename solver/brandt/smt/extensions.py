@@ -22,6 +22,7 @@ def extensions(group: Ints, p: int) -> Iterator[tuple[Ints, int]]:
     node, chosen = root(group), np.array(generators(group))
     conjugates = group[group, group.argmin(axis=1)[:, None]]
     cnf = Cnf()
+    cnf.reads_ahead = False  # That would change z3's models, and a checkpoint knows its tasks by these groups.
     alike = node.colours[:, None] == node.colours
     phi, a = cnf.one_hot(alike), cnf.one_hot(np.ones((1, n), bool))[0]
     cnf.at_most_one(phi.T)

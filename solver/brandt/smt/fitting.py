@@ -7,19 +7,16 @@ import numpy as np
 from brandt.problem import Problem
 from brandt.smt.cnf import Cnf
 from brandt.smt.ends import assert_ends, may_be_unit
-from brandt.smt.solver import FALSE
+from brandt.smt.solver import FALSE, UNSIMPLIFIED
 from brandt.table import Table
 from brandt.table.codes import Ints, mapped
-
-_READING = 20
-"""z3's units of work for taking in a clause."""
 
 
 class Fitting(Cnf):
     """For the groupoids with the sources and targets of `model`. At first only those are fitted."""
 
     def __init__(self, problem: Problem, model: Table) -> None:
-        super().__init__()
+        super().__init__(tuning=UNSIMPLIFIED)
         assert model.units is not None and model.source is not None and model.target is not None
         self._problem, n, product = problem, problem.n, problem.table.product
         x, y = np.nonzero(product >= 0)
@@ -50,7 +47,7 @@ class Fitting(Cnf):
         (x, y), (a, b) = np.nonzero(product >= 0), np.nonzero(model.product >= 0)
         self.add(-active, -image[x][:, a], -image[y][:, b], image[product[x, y]][:, model.product[a, b]])
         self._keep_row(self._problem.lines[-1], model.inverse, -active)
-        answer = self.attempt(active, work=work + _READING * len(x) * len(a))
+        answer = self.attempt(active, work=work)
         self.require([-active])
         return answer
 

@@ -24,12 +24,12 @@ _WORK_A_UNIT = 15
 _CONTEXT_BYTES = 24 * 2**20
 """A little more than a new context takes."""
 
-_NO_LIMIT = 2**32 - 1
+NO_LIMIT = 2**32 - 1
 
 _FOR_SOLVERS = {
     "ctrl_c": False,  # Python's own handler must see Ctrl-C.
     "compact": False,  # Compacting a model costs ten times as much as finding it.
-    **dict.fromkeys(("timeout", "max_conflicts", "max_memory", "restart.max", "inprocess.max"), _NO_LIMIT),
+    **dict.fromkeys(("timeout", "max_conflicts", "max_memory", "restart.max", "inprocess.max"), NO_LIMIT),
     # Local search cannot prove that there is no model, and with threads the model is left to chance.
     **dict.fromkeys(("local_search", "ddfw_search", "prob_search"), False),
     "threads": 1,
@@ -39,7 +39,7 @@ _FOR_SOLVERS = {
 _ONLY_GLOBAL = {
     **dict.fromkeys(("ctrl_c", "proof", "parallel.enable", "smtlib2_compliant"), "false"),
     **dict.fromkeys(("model", "auto_config", "pp.bv_literals"), "true"),
-    **dict.fromkeys(("timeout", "pp.max_num_lines", "rewriter.max_steps", "rewriter.max_memory"), str(_NO_LIMIT)),
+    **dict.fromkeys(("timeout", "pp.max_num_lines", "rewriter.max_steps", "rewriter.max_memory"), str(NO_LIMIT)),
     **dict.fromkeys(("rlimit", "memory_max_size"), "0"),
 }
 """But for `ctrl_c`, these are z3's defaults. A parameter that is in neither list cannot change a verdict."""
@@ -136,7 +136,7 @@ class Solver:
     def attempt(self, assumptions: Sequence[z3.Ast] = (), work: int = Z3_SLICE) -> bool | None:
         """Is it satisfiable? None only if this much work was spent without an answer."""
         tick()
-        work = min(max(1, work), _NO_LIMIT)  # To z3, 0 is no limit.
+        work = min(max(1, work), NO_LIMIT)  # To z3, 0 is no limit.
         with failures:
             if work != self._work:
                 self._solver.set(rlimit=work)

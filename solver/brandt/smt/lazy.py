@@ -21,12 +21,12 @@ from brandt.table.codes import Ints
 
 _EAGER_CLAUSES = 20_000
 """So few are read sooner than they are asked for."""
-_TRIPLES = 4
-"""For each element, in a round. More make the rounds fewer and the formula larger."""
+_TRIPLES, _ROUND_CLAUSES = 4, 250_000
+"""A round adds so many for each element, up to so many clauses. More make the rounds fewer and the formula larger."""
 _MIDDLES = 8
 """In a large table, numpy stops when it has failing triples with so many middle elements."""
-_LEAST_SLICE, _SLICE_A_CLAUSE = 100_000, 5
-"""In z3's units. A slice is at first just enough to read the clauses, so that a small budget is kept."""
+_LEAST_SLICE = 100_000
+"""In z3's units. The first slices are short, so that a small budget is kept."""
 _GOLDEN = 0.6180339887
 """The fractional parts of its multiples are evenly spread."""
 
@@ -47,7 +47,7 @@ class Completer:
     def attempt(self, *assumptions: int) -> bool | None:
         """Is there a completion under these literals? None if this round or slice does not tell."""
         encoding = self.encoding
-        work = min(Z3_SLICE, _LEAST_SLICE + _SLICE_A_CLAUSE * encoding.clauses + encoding.spent // 2)
+        work = min(Z3_SLICE, _LEAST_SLICE + encoding.spent // 2)
         if not (exists := encoding.attempt(*assumptions, work=work)):
             return exists
         self.product = encoding.found()
@@ -64,7 +64,7 @@ class Completer:
     def _failing(self) -> Ints:
         """Some triples that the model breaks. Those with given products come first, as they take the fewest clauses."""
         triples = np.concatenate([np.zeros((0, 3), int), *islice(failing_triples(self.product), _MIDDLES)])
-        x, y, z = triples.T
+        (x, y, z), n = triples.T, self.encoding.n
         is_open = self.encoding.open.astype(float)
         cost = is_open[x, y] + is_open[y, z] + np.arange(len(triples)) * _GOLDEN % 1
-        return triples[np.argsort(cost)[: _TRIPLES * self.encoding.n]]
+        return triples[np.argsort(cost)[: min(_TRIPLES * n, 1 + _ROUND_CLAUSES // (4 * n**2))]]

@@ -12,6 +12,7 @@ from brandt.smt.axioms import Encoding
 from brandt.smt.budget import Effort
 from brandt.smt.completions import assert_goal, encoded
 from brandt.smt.lazy import Completer
+from brandt.smt.solver import ADVISED
 from brandt.smt.symmetry import interchangeable, least_numbers, least_under, swap
 from brandt.table.codes import Bools, Ints
 
@@ -25,7 +26,7 @@ def by_advice(problem: Problem, products: Sequence[Ints], advice: Advice, effort
     What is left out can make z3 fail to find a proof, and never find a wrong one. Raises TooManyClauses.
     """
     problem = problem.given_only(problem.facts(advice.places))
-    encoding = encoded(problem, _wanted(problem, advice), effort.clauses)
+    encoding = encoded(problem, _wanted(problem, advice), effort.clauses, tuning=ADVISED)
     assert_goal(encoding, problem, instances=advice.instances)
     for product in products:
         encoding.exclude(product)

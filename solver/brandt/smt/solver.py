@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import z3
 
 from brandt.smt.budget import Z3_SLICE
-from brandt.smt.guest import Solver, failures, new_context
+from brandt.smt.guest import NO_LIMIT, Solver, failures, new_context
 from brandt.table.codes import Ints
 from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
@@ -24,13 +24,25 @@ _FEW_VARIABLES, _MANY_VARIABLES = 20_000, 300_000
 TRUE, FALSE = 1, -1
 """Literals are numbered as in DIMACS, and variable 1 is true."""
 
+Tuning = Mapping[str, object]
+"""z3's parameters."""
+USUAL: Tuning = {"phase": "basic_caching"}
+UNSIMPLIFIED: Tuning = {**USUAL, "simplify.delay": NO_LIMIT}
+"""z3 would simplify the formula at the start of each slice, which on a large one takes longer than the search."""
+ADVISED: Tuning = {**UNSIMPLIFIED, "phase": "always_true", "restart": "luby", "restart.initial": 1000}
+"""As the kernel does where it must go through all cases: fill a cell, and seldom start again."""
+
+
+def at_random(seed: int) -> Tuning:
+    """Different seeds give unlike models."""
+    return {"phase": "random", "random_seed": seed}
+
 
 class Sat:
     """z3's finite-domain solver.
 
     By default it has a context of its own, so that its models depend on nothing that ran before. A context costs ten
-    times as much as a small problem: to solve many in one thread, give them one `new_context()`. With a `seed`
-    it guesses at random, so that different seeds give unlike models.
+    times as much as a small problem: to solve many in one thread, give them one `new_context()`.
 
     >>> sat = Sat()
     >>> sat.require([-2, 3])
@@ -40,14 +52,15 @@ class Sat:
     (False, [2, -3])
     """
 
-    def __init__(self, context: z3.Context | None = None, seed: int | None = None) -> None:
+    reads_ahead = True
+
+    def __init__(self, context: z3.Context | None = None, tuning: Tuning = USUAL) -> None:
         self._context = context or new_context()
-        phases = {"phase": "basic_caching"} if seed is None else {"phase": "random", "random_seed": seed}
-        self._solver = Solver("QF_FD", self._context, **phases)
+        self._solver = Solver("QF_FD", self._context, **tuning)
         self._model: Any = None
         self._assumed: tuple[int, ...] = ()
         self._waiting: list[Ints] = []
-        self._length = self._highest = 0
+        self._length = self._highest = self._reading = 0
         # z3's Python objects cost ten times as much as its C calls. So terms are bare pointers, kept alive by a vector.
         self._terms: dict[int, Any] = {}
         self._declarations: dict[int, Any] = {}
@@ -58,8 +71,8 @@ class Sat:
 
     @property
     def spent(self) -> int:
-        """The work of all attempts so far."""
-        return self._solver.spent
+        """The work of all attempts so far, apart from reading."""
+        return self._solver.spent - self._reading
 
     def _term(self, literal: int) -> Any:
         if literal not in self._terms:
@@ -95,7 +108,17 @@ class Sat:
             self._solver.add(
                 f"p cnf {self._highest} {sum(map(len, self._waiting))}\n" + "".join(map(_dimacs, self._waiting))
             )
+        if self._waiting and self.reads_ahead:
+            self._read()
         self._waiting, self._length, self._highest = [], 0, 0
+
+    def _read(self) -> None:
+        """z3 takes clauses in when it is next asked, and starts on that anew if the slice runs out. On a large formula
+        it would then never come to search. So it is asked at once, in a way that needs no search."""
+        before = self._solver.spent
+        with failures:
+            self._solver.attempt([self._term(FALSE)], NO_LIMIT)
+        self._reading += self._solver.spent - before
 
     def require(self, clause: Iterable[int]) -> None:
         """Add one clause."""

@@ -34,7 +34,7 @@ _RECOUNTED = 10**9
 
 _Z3_STREAMLINED = range(13, 41)
 """Sizes at which z3 alone gets streamliners. Below, it needs none; above, a groupoid has too many shapes."""
-_Z3_STREAMLINER_SHARE = 4
+_Z3_STREAMLINER_SHARE = 8
 
 _BOUNDED_ELEMENTS = 9
 """Up to this size z3 can search all repairs at once, under a bound on the changes."""

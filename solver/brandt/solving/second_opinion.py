@@ -32,7 +32,7 @@ class Allowance(NamedTuple):
 
 FOR_NONE = Allowance(30_000_000, Effort(2_000_000, 9_000_000))
 """A few seconds, since a bare "none" is the answer that is hardest to check by eye."""
-FOR_LIST = Allowance(4_000_000, Effort(130_000, 1_500_000))
+FOR_LIST = Allowance(4_000_000, Effort(130_000, 700_000))
 """About twice the time that the command takes to start."""
 _INSISTING = Allowance(500_000_000, Effort(MAX_CLAUSES, 100_000_000))
 _GROWTH = 4
@@ -107,12 +107,15 @@ def _proves(
 
 
 def _is_worth_a_search(problem: Problem, products: Sequence[Ints]) -> bool:
-    """A small table is. So is a "none" in which most elements are alike: it turns on their number, and advice fails."""
+    """A small table is. So is a groupoid without a completion in which most elements are alike: that turns on their
+    number, as Lagrange's theorem does, and then advice fails."""
     from brandt.smt.symmetry import interchangeable
 
     if size_of_laws(problem.laws, problem.n) + least_size(problem) > FOR_NONE.z3.clauses * 2:
         return False
-    return problem.n <= _SEARCHED or (not products and 2 * interchangeable(problem).sum() > problem.n)
+    if problem.n <= _SEARCHED:
+        return True
+    return not products and problem.goal.has_inverses and bool(2 * interchangeable(problem).sum() > problem.n)
 
 
 def _advice(problem: Problem, count: int, work: int) -> Advice | None:

@@ -15,7 +15,7 @@ from brandt.solving.relay import keys_of
 from brandt.solving.second_opinion import TABLES
 from brandt.tasks.budget import budget
 
-_Z3_WORK = 20_000_000
+_Z3_WORK = 40_000_000
 """After this much the kernel takes over."""
 _KERNEL_WORK = 100_000_000
 """For its second opinion on a list that z3 has proved whole."""
@@ -25,8 +25,8 @@ def z3_first(problem: Problem, by_kernel: Iterator[Result]) -> Iterator[Result]:
     """As `completions`. `by_kernel` is the same list from its start, of which z3's tables are left out."""
     ahead: set[bytes] = set()
     with Z3(problem) as z3:
-        while z3.found <= TABLES and z3.work < _Z3_WORK:  # One more than a page tells that there are more.
-            result = z3.solve(0).checked(problem)
+        # One more than a page tells that there are more.
+        while z3.found <= TABLES and (result := _next_within_budget(z3)):
             if result.products is not None:
                 ahead.update(keys_of(result.products))
             yield result
@@ -34,6 +34,12 @@ def z3_first(problem: Problem, by_kernel: Iterator[Result]) -> Iterator[Result]:
                 yield from _second_opinion(problem, result, _without(problem, ahead, by_kernel))
                 return
     yield from _without(problem, ahead, by_kernel)
+
+
+def _next_within_budget(z3: Z3) -> Result | None:
+    with budget(_Z3_WORK - z3.work):
+        return z3.solve().checked(z3.problem)
+    return None
 
 
 def _without(problem: Problem, ahead: set[bytes], results: Iterator[Result]) -> Iterator[Result]:

@@ -14,7 +14,7 @@ from brandt.arrays import merged
 from brandt.classes.catalogue import Catalogue
 from brandt.levels import GOALS
 from brandt.problem import Fact, Problem
-from brandt.smt.ends import Ends
+from brandt.smt.ends import Ends, may_be_unit
 from brandt.smt.fitting import Fitting
 from brandt.solving.engine import UNDECIDED, Engine, Result
 from brandt.solving.engines.z3 import Z3
@@ -25,7 +25,7 @@ from brandt.tasks.runner import Runner
 
 _OBJECTS = (5, 4, 6, 3, 7, 2, 8)
 """In the order in which they are tried. With more objects the hom-sets are smaller, but must close under products."""
-_COMPLETING_WORK = 10_000_000
+_COMPLETING_WORK = 25_000_000
 """For one choice of ends in the first round. It grows with each round."""
 
 _PIECES = 4
@@ -43,15 +43,18 @@ class EndsFirst(Engine):
     name = "z3"
 
     def _search(self) -> Iterator[Result]:
-        problem = self.posed
-        possible = [problem.m] if problem.m else [*_OBJECTS]
+        problem, product = self.posed, self.posed.table.product
+        units = may_be_unit(product)
+        # A product is seldom a unit: that makes its factors cancel, which other entries tend to rule out.
+        likely_units = units & ~np.isin(np.arange(problem.n), product[~np.eye(problem.n, dtype=bool) | ~units])
+        choices = [(m, among) for among in (likely_units, units) for m in ([problem.m] if problem.m else _OBJECTS)]
         for round_ in count(1):
-            if not possible:
+            if not choices:
                 return
-            for objects in possible.copy():
-                ends = Ends(problem, objects, seed=round_)
+            for choice in choices.copy():
+                ends = Ends(problem, *choice, seed=round_)
                 if (exist := ends.exist()) is False:
-                    possible.remove(objects)
+                    choices = [other for other in choices if other is not choice]
                 yield from self._completed(ends.rows(), _COMPLETING_WORK * round_) if exist else [UNDECIDED]
 
     def _completed(self, rows: Ints, work: int) -> Iterator[Result]:
