@@ -17,8 +17,10 @@ def test_a_lesson_from_the_paper(user, tmp_path):
 
     user.click("Case 1.2")
     user.sees("#verdict h2", "in exactly one way")
+    user.sees("#verdict .vouching", "Found by z3; confirmed by z3 and numpy")
     assert user.marked("ghost") == {(2, 2), (3, 3)}
     user.click("Complete")
+    user.sees("#proposal .vouching", "z3 and the kernel each proved that there are no others.")
     user.click("Accept")
     user.sees("#verdict h2", "A groupoid of type (4;2)")
 
