@@ -15,7 +15,15 @@ from brandt.solving.choice import Choice
 from brandt.solving.engine import UNDECIDED, Result, Wanted
 from brandt.solving.engines.embedding import Embedding
 from brandt.solving.portfolio import Portfolio, is_for_z3_first, second_counter
-from brandt.solving.second_opinion import ELEMENTS, FOR_LIST, FOR_NONE, TABLES, confirms, optional, proves_no_other
+from brandt.solving.second_opinion import (
+    FOR_LIST,
+    FOR_NONE,
+    PROVED_ELEMENTS,
+    TABLES,
+    confirms,
+    optional,
+    proves_no_other,
+)
 from brandt.table import Table
 from brandt.table.codes import Ints
 from brandt.tasks.budget import budget
@@ -59,7 +67,7 @@ def _seconder(problem: Problem, refutation: Result, count: int, kept: list[Ints]
     """The engine that proves again that there are just so many completions. `kept` are all of them, or too few."""
     if not count:
         return "z3" if proves_no_other(problem, [], insist, FOR_NONE) else None
-    if not insist and (count > TABLES or problem.n > ELEMENTS):
+    if not insist and (count > TABLES or problem.n > PROVED_ELEMENTS):
         return None
     if len(kept) < count and count > _LISTED_IF_BOTH:
         return _counted_again(problem, refutation, count)

@@ -19,7 +19,9 @@ from brandt.table import Table
 from brandt.table.codes import Ints
 
 TABLES, ELEMENTS = 20, 64
-"""Unless it insists, z3 confirms an answer of so many tables of so many elements, and tries to prove it whole."""
+"""Unless it insists, z3 confirms an answer of so many tables of so many elements."""
+PROVED_ELEMENTS = 48
+"""And up to this size it tries to prove the answer whole. Past it, reading the cells takes longer than a search."""
 
 
 class Allowance(NamedTuple):
