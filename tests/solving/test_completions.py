@@ -36,7 +36,7 @@ WITH_Z3 = {
     "z3 alone": ("z3", {}),
     "z3 alone, lazily": ("z3", _LAZY),
     "z3 with streamliners": ("z3", {(portfolio, "_Z3_STREAMLINED"): range(9)} | _LAZY),
-    "z3 insists": ("both", {(portfolio, "_Z3_FIRST_ELEMENTS"): 0, (completions, "_LISTED_IF_BOTH"): 10}),
+    "z3 insists": ("both", {(completions, "is_for_z3_first"): lambda *_: False, (completions, "_LISTED_IF_BOTH"): 10}),
 }
 
 

@@ -27,8 +27,11 @@ _LOOKAHEAD_SHARE_OF_MAGMA = 15
 _COMPARED = 3000
 """Completions that are compared with each other for isomorphism, before it is quicker to go through the classes."""
 
-_Z3_FIRST_ELEMENTS, _Z3_FIRST_CLAUSES, _Z3_FIRST_LAW_CLAUSES = 16, 10_000, 400_000
-"""Within these z3 soon has a page of completions. The second holds for any table of up to 8 elements."""
+_Z3_FIRST_ELEMENTS = 10
+"""Up to this size z3 soon has a page of completions."""
+_Z3_FIRST_IF_FULL, _Z3_FIRST_CLAUSES = 16, 4000
+"""So it has up to this size, if so few cells are open that they take no more clauses."""
+_Z3_FIRST_LAW_CLAUSES = 400_000
 _RECOUNTED = 10**9
 """CDCL counts one by one, so it is no second route to a larger number."""
 
@@ -155,9 +158,11 @@ class Portfolio(Relay):
 
 def is_for_z3_first(problem: Problem, choice: Choice) -> bool:
     """Is z3 to give the first page of a list, before the portfolio starts?"""
-    if choice in (Choice.Z3, Choice.KERNEL) or problem.n > _Z3_FIRST_ELEMENTS or not can_search(problem):
+    if choice in (Choice.Z3, Choice.KERNEL) or not can_search(problem):
         return False
-    return least_size(problem) <= _Z3_FIRST_CLAUSES and size_of_laws(problem.laws, problem.n) <= _Z3_FIRST_LAW_CLAUSES
+    n = problem.n
+    is_small = n <= _Z3_FIRST_ELEMENTS or (n <= _Z3_FIRST_IF_FULL and least_size(problem) <= _Z3_FIRST_CLAUSES)
+    return is_small and size_of_laws(problem.laws, n) <= _Z3_FIRST_LAW_CLAUSES
 
 
 def second_counter(problem: Problem, first: frozenset[str], count: int) -> Engine | None:
