@@ -32,8 +32,14 @@ Engine = Annotated[
     Option(
         "--engine",
         metavar="auto|z3|both|kernel",
-        help="z3: it searches alone. both: z3 must vouch for all, however long that takes. kernel: no z3, for speed.",
+        help="auto: z3 completes small tables, and vouches where that is quick. z3: it searches alone. "
+        "both: it must vouch, however long that takes. kernel: it is not asked to.",
     ),
+]
+
+Certificate = Annotated[
+    str | None,
+    Option("--certificate", metavar="PATH", help="Also write a proof of the answer, which `brandt verify` checks."),
 ]
 
 Json = Annotated[bool, Option("--json", help="Print the report as JSON, one line for each input table.")]

@@ -14,7 +14,7 @@ from typing import Any, TextIO
 from brandt import InputError, Table
 from brandt.formats.files import atomic, is_device
 from brandt.formats.writers import json_batch
-from brandt.formats.writing import format_for, losses, without_rows, writer_for
+from brandt.formats.writing import GROUPOID, Question, format_for, losses, without_rows, writer_for
 from brandt.table.batch import Batch
 from brandt_cli import console
 from brandt_cli.console import Line
@@ -36,11 +36,13 @@ class Output:
     """If tables are wanted without the report."""
     bare: bool = False
     file: TextIO | None = None
+    question: Question = GROUPOID
+    """Of which an SMT-LIB script asks."""
     written: int = 0
     _warned: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
-        self.writer = writer_for(self.format or "grid", self.file)
+        self.writer = writer_for(self.format or "grid", self.file, self.question)
         self.write = self.file.write if self.file else console.data
 
     def as_wanted(self, table: Table) -> Table:
@@ -81,7 +83,9 @@ def with_reading_notes(report: dict[str, Any]) -> dict[str, Any]:
 
 
 @contextmanager
-def output(as_json: bool, writing: Writing, checkpoint: str | None = None) -> Iterator[Output]:
+def output(
+    as_json: bool, writing: Writing, checkpoint: str | None = None, question: Question = GROUPOID
+) -> Iterator[Output]:
     """The file is opened before the work, so that a bad path shows at once, and is replaced only by a whole answer."""
     format, path = writing.to, writing.out
     if path == "-":
@@ -89,16 +93,15 @@ def output(as_json: bool, writing: Writing, checkpoint: str | None = None) -> It
     if as_json and format and not path:
         raise InputError("--json and --to both want standard output; add -o FILE for the tables")
     if not path:
-        sink = Output(as_json, format, writing.bare)
+        sink = Output(as_json, format, writing.bare, None, question)
         yield sink
         sink.end()
         return
-    if checkpoint and _same_file(path, checkpoint):
-        raise InputError("-o would overwrite the checkpoint; give each a file of its own", path)
+    refuse_overwriting("-o", path, {"the checkpoint": checkpoint})
     format, partial = format or format_for(path), None
     try:
         with atomic(path, instead=lambda: partial) as file:
-            sink = Output(as_json, format, writing.bare, file)
+            sink = Output(as_json, format, writing.bare, file, question)
             yield sink
             if not sink.written:
                 raise _Unwritten
@@ -110,6 +113,13 @@ def output(as_json: bool, writing: Writing, checkpoint: str | None = None) -> It
     if partial:
         state = "is left as it was" if os.path.exists(path) else "was not written"
         console.note(f"the run did not finish, so {path} {state}; what was found is in {partial}")
+
+
+def refuse_overwriting(flag: str, path: str | None, others: dict[str, str | None]) -> None:
+    """`others` are the command's other files, by what they are."""
+    for what, other in others.items():
+        if path and other and _same_file(path, other):
+            raise InputError(f"{flag} would overwrite {what}; give each a file of its own", path)
 
 
 def _same_file(one: str, other: str) -> bool:

@@ -16,7 +16,7 @@ from brandt_cli.wrapping import HANG
 
 if TYPE_CHECKING:
     from brandt import Classes, Conflict, Forced, Step
-    from brandt.questions.listing import Tally
+    from brandt.questions.listing import Tables, Tally
 
 MOST_LINES = 200
 """Of steps, possible values or changes, unless all are asked for."""
@@ -38,6 +38,12 @@ def tally(result: Tally, place: str | None = None, details: Iterable[Line] = ())
 
 def vouching(result: Tally) -> list[Line]:
     return [[(result.vouching, "gap")]] if result.vouching else []
+
+
+def certificate(result: Tables) -> list[Line]:
+    if result.uncertified:
+        return [[(f"no certificate: {result.uncertified}", "unsure")]]
+    return [[(f"the certificate is in {result.certificate}", "gap")]] if result.certificate else []
 
 
 def grid(table: Table, marks: Bools | None = None) -> Iterator[Line]:

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -35,6 +36,9 @@ from brandt_cli.status import (
     YES,
     failure,
 )
+
+if TYPE_CHECKING:
+    from brandt.questions.listing import Tables
 
 _READING_GRACE = 0.5
 """Seconds past the time limit for which a file is still read."""
@@ -103,6 +107,9 @@ class Session:
 
     def answered(self, yes: object, stopped: str | None = None) -> None:
         self.record({None: YES if yes else NO, "timeout": TIMEOUT, "cancelled": INTERRUPTED}[stopped])
+
+    def certified(self, result: Tables) -> None:
+        self.record(TIMEOUT if result.uncertified else YES)
 
     def inputs(self, files: list[str], reading: Reading) -> Iterator[tuple[str, bool, Table]]:
         """Each table, its place in words, and whether there are others. A bad file does not stop the rest."""

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from brandt.questions.sheet import sheet
     from brandt.questions.steps import Steps, steps
     from brandt.questions.sub import Generated, Sub, Subs, sub
+    from brandt.questions.verify import Verification, checker_source, verify
     from brandt.questions.witnesses import Witnesses, witnesses
     from brandt.table import Table
     from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
@@ -68,6 +69,7 @@ _HOMES = {
     "questions.steps": "Steps steps",
     "questions.sub": "Generated Sub Subs sub",
     "questions.check.verdict": "Judgement Verdict",
+    "questions.verify": "Verification checker_source verify",
     "questions.witnesses": "Witnesses witnesses",
     "table": "Table",
     "tasks.run": "Run",
@@ -112,10 +114,12 @@ __all__ = [
     "Subs",
     "Table",
     "Verdict",
+    "Verification",
     "Witness",
     "Witnesses",
     "as_table",
     "check",
+    "checker_source",
     "classify",
     "compare",
     "complete",
@@ -139,6 +143,7 @@ __all__ = [
     "sub",
     "tabulate",
     "union",
+    "verify",
     "with_zero",
     "witnesses",
     "write",

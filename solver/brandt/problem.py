@@ -19,8 +19,9 @@ from brandt.levels import Goal
 from brandt.limits import MAX_SEARCH
 from brandt.table import Table, blanks_as, numbered
 from brandt.table.batch import Batch
-from brandt.table.codes import ROWS, STRAY, UNDEFINED, UNKNOWN, Bools, Ints
+from brandt.table.codes import ROWS, STRAY, UNDEFINED, UNKNOWN, Bools, Ints, mapped
 from brandt.table.entries import Entry, valued
+from brandt.tasks.clock import tick
 
 
 class Fact(NamedTuple):
@@ -133,6 +134,28 @@ class Problem:
         for some in (line[line < self.n], at, values[values >= 0], self.named_units):
             unnamed[some] = False
         return unnamed
+
+    @cached_property
+    def interchangeable(self) -> Bools:
+        """The most elements of which any two can change places and leave the problem as it is.
+
+        Those that nothing names are such. So are those that stand only in the identity's row and column.
+        """
+        classes: list[list[int]] = []
+        named = {*self.named_units.tolist(), *(x for law in self.laws for x in law.named)}
+        for x in sorted(set(range(self.n)) - named):
+            tick()
+            if mates := next((each for each in classes if self._can_swap(x, each[0])), None):
+                mates.append(x)
+            else:
+                classes.append([x])
+        return np.isin(np.arange(self.n), max(classes, key=len, default=[]))
+
+    def _can_swap(self, a: int, b: int) -> bool:
+        order = np.arange(self.n + 3)
+        order[[a, b]] = b, a
+        image = order[: self.n]
+        return np.array_equal(mapped(image, self.lines[order][:, image]), self.lines)
 
     def under(self, laws: tuple[Law, ...]) -> Problem:
         """With these laws in place of its own. What follows from the table alone is worked out once for all."""

@@ -9,7 +9,7 @@ import kinds
 import measure
 import numpy as np
 import peers
-from suites import ROOT
+from suites import ROOT, given
 
 import brandt
 from conftest import blank
@@ -103,6 +103,28 @@ def insisting(bench):
         bench.row(name, ours, measure.imports(), not ours.output or "z3" in json.loads(ours.output)["proved_by"])
 
 
+def certificates(bench):
+    """writing and checking certificates, over the imports, and their size; with the worst tables of each"""
+    imports, path, rows = measure.imports().seconds, bench.folder / "certificate", []
+    drawn = (
+        (_words(kind, table, 0, True).partition(":")[0], level, table)
+        for kind, level, table in kinds.puzzles(bench.seed, sizes=range(8, 25))
+        if brandt.complete(table, level, engine="kernel", timeout=2).exhaustive
+    )
+    puzzles = [(name, "group", table) for name, table in given(range(65)) if (table.product >= 0).sum() >= 2 * table.n]
+    for name, level, table in [*itertools.islice(drawn, bench.tables // 4), *puzzles]:
+        arguments = ("complete", bench.saved(table), "--as", level, "--certificate", path)
+        path.unlink(missing_ok=True)
+        writing = measure.brandt(*arguments, limit=bench.limit, runs=1)
+        checking = measure.brandt("verify", path, limit=bench.limit, runs=1) if path.exists() else writing
+        bench.disagreements += [name] if path.exists() and "holds" not in (checking.output or "holds") else []
+        megabytes = path.stat().st_size / 1e6 if path.exists() else float("inf")
+        rows.append((writing.seconds / imports, megabytes, checking.seconds / imports, name))
+    for k, (what, bound) in enumerate((("written", 50), ("megabytes", 10), ("checked", 10))):
+        print(f"| {what} | | | | |")
+        _distribution([(row[k], row[-1]) for row in rows], bound)
+
+
 def stalls(bench):
     """the first completion of the tables beside the checkout; the peer is Mace4 plus the imports"""
     imports = measure.imports().seconds
@@ -148,4 +170,4 @@ def bulk(bench):
     )
 
 
-SUITES = {suite.__name__: suite for suite in (first, spoiled, z3_alone, insisting, stalls, bulk)}
+SUITES = {suite.__name__: suite for suite in (first, spoiled, z3_alone, insisting, certificates, stalls, bulk)}

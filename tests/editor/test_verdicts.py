@@ -164,3 +164,13 @@ def test_a_search_that_ran_out_of_time_says_so(user, noise, monkeypatch):
     user.sees("#proposal", "stopped by the time limit")
     user.new(12)
     user.sees("#verdict", "Time ran out")
+
+
+def test_a_none_and_a_single_completion_come_with_a_certificate(user):
+    for example, claim in (("Case 1.1", "no completion"), ("Case 1.2", "exactly 1 completion")):
+        user.click(example)
+        user.sees("#verdict h2", "cannot be completed" if example == "Case 1.1" else "in exactly one way")
+        with user.page.expect_download() as download:
+            user.click("Download a certificate")
+        assert download.value.suggested_filename == f"{example}.cert"
+        assert brandt.verify(download.value.path()).summary.endswith(f"has {claim} as a groupoid")

@@ -8,7 +8,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from brandt import UNDEFINED, UNKNOWN, Table
-from oracles.definitions import AXIOMS, inverse_rows, keeps, structure, units_agree
+from oracles.definitions import AXIOMS, AXIOMS_OF, MANY_UNITS, inverse_rows, keeps, structure, units_agree
 from oracles.isomorphism import frozen, moved
 from oracles.literal_laws import LAWS, PLAIN_LAWS, holds
 from oracles.samples import shuffled
@@ -69,13 +69,16 @@ def universe(n, level, laws=()):
     if laws:
         every = universe(n, level)
         return every[[all(holds(LAWS[law], lines) for law in laws) for lines in every.tolist()]]
-    every = models(n, AXIOMS[1 : GOALS[level]], level in ONE_UNIT)
+    if level in GOALS:
+        every = models(n, AXIOMS[1 : GOALS[level]], level in ONE_UNIT)
+    else:
+        every = models(n, tuple(AXIOMS_OF[level]), level not in MANY_UNITS)
     return np.array([[*p, s, t, next(inverse_rows(p, s, t))] for p, s, t in every])
 
 
 def lines_of(table, level="groupoid"):
     """As in `universe`. Below groupoids the inverse row plays no part."""
-    rows = (table.source, table.target, table.inverse if GOALS[level] == 4 else None)
+    rows = (table.source, table.target, table.inverse if GOALS.get(level) == 4 else None)
     return np.vstack([table.product, *(np.full(table.n, UNKNOWN) if row is None else row for row in rows)])
 
 

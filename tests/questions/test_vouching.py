@@ -17,6 +17,7 @@ from brandt.smt.checker import Z3Checker
 from brandt.smt.confirming import is_completion
 from brandt.solving import second_opinion
 from brandt.solving.engines.relabelling import Relabellings
+from brandt.tasks.clock import running
 from brandt_cli.commands import app
 from conftest import MODELS, blank, puzzle
 
@@ -78,7 +79,7 @@ def test_a_long_list_rests_on_the_kernel_unless_z3_insists():
 def test_both_count_by_a_second_route_or_say_that_there_is_none(n, level, laws, count, provers):
     found = brandt.complete(blank(n), level, laws=laws, count=True, engine="both")
     assert (found.count, who(found)) == (count, (None, (), provers))
-    assert ("no second route" in found.vouching) == (len(provers) == 1)
+    assert ("too many for a second route" in found.vouching) == (len(provers) == 1)
 
 
 def test_past_its_budget_z3_is_not_said_to_vouch(monkeypatch):
@@ -91,8 +92,8 @@ def test_past_its_budget_z3_is_not_said_to_vouch(monkeypatch):
 
 @pytest.mark.parametrize(("engine", "exhaustive"), [("auto", True), ("both", False)])
 def test_a_stop_during_z3s_proof_leaves_the_answer_whole_unless_z3_insists(monkeypatch, engine, exhaustive):
-    cancel, advice = threading.Event(), second_opinion._advice
-    monkeypatch.setattr(second_opinion, "_advice", lambda *arguments: cancel.set() or advice(*arguments))
+    cancel, advice = threading.Event(), second_opinion.advice_for
+    monkeypatch.setattr(second_opinion, "advice_for", lambda *arguments: cancel.set() or advice(*arguments))
     found = brandt.complete(LARGE, "group", engine=engine, run=brandt.Run(cancel=cancel))
     assert (found.exhaustive, found.stopped is None, "z3" in found.proved_by) == (exhaustive, exhaustive, False)
 
@@ -120,6 +121,22 @@ def test_z3_confirms_the_tables_of_every_search(monkeypatch, name):
     with pytest.raises(brandt.DisagreementError):
         OTHERS[name]("auto")
     assert OTHERS[name]("kernel").confirmed_by == ("numpy",)
+
+
+def test_a_counterexample_outlasts_a_stop_during_z3s_proof(monkeypatch):
+    cancel, proves = threading.Event(), second_opinion.proves_no_breach
+    monkeypatch.setattr(second_opinion, "proves_no_breach", lambda *arguments: cancel.set() or proves(*arguments))
+    for law, summary in (("commutative", "has 6 elements"), ("xx' = 1", "interrupted before z3 had proved it too")):
+        cancel.clear()
+        with running(cancelled=cancel.is_set):  # as under the command
+            found = brandt.counterexample("group", law=law, max_size=6, engine="both")
+        assert (found.stopped, found.summary.endswith(summary)) == ("cancelled", True)
+        assert found.vouching.endswith("z3's proof was cut short")
+
+
+def test_nobody_is_said_to_prove_what_needs_no_proof():
+    assert "proved" not in brandt.forced(blank(4), "magma").vouching
+    assert brandt.puzzle(brandt.make("Z2"), "group", clues=4).confirmed_by == BOTH_CHECKERS
 
 
 def test_z3_refutes_each_value_that_is_not_possible_if_it_insists(monkeypatch):

@@ -10,7 +10,6 @@ from brandt.problem import Advice
 from brandt.questions.complete import posed
 from brandt.smt import lazy, refuting
 from brandt.smt.solver import Sat
-from brandt.smt.symmetry import interchangeable
 from brandt.solving import second_opinion
 from conftest import blank, puzzle
 from oracles import reference
@@ -59,7 +58,7 @@ def with_element_of_order(order, n, identity_row=False):
 def test_least_numbers_find_lagranges_theorem_and_no_more(monkeypatch, order, n, identity_row):
     monkeypatch.setattr(refuting, "_SMALL", 0)
     problem = posed(with_element_of_order(order, n, identity_row), "group")
-    assert interchangeable(problem).sum() == n - order
+    assert problem.interchangeable.sum() == n - order
     assert refuting.by_search(problem, [], EFFORT) == bool(n % order)
 
 
@@ -83,7 +82,7 @@ def test_the_kernels_advice_is_enough_for_a_list(expression, level, clues):
     problem = posed(puzzle(expression, clues, 3), level)
     found = brandt.complete(problem.table, level, engine="kernel")
     every = [table.product for table in found]
-    advice = second_opinion._advice(problem, len(every), 10**8)
+    advice = second_opinion.advice_for(problem, len(every), 10**8)
     assert found.exhaustive
     assert refuting.by_advice(problem, every, advice, EFFORT)
     assert not refuting.by_advice(problem, every[1:], advice, EFFORT)

@@ -23,7 +23,7 @@ from brandt_cli import console
 
 COMMANDS = (
     *("check", "complete", "counterexample", "repair", "classify"),
-    *("describe", "sub", "compare", "eval", "make", "puzzle", "convert", "edit"),
+    *("describe", "sub", "compare", "eval", "make", "puzzle", "convert", "verify", "edit"),
 )
 _SETTINGS: dict[str, Any] = {"add_completion": False, "rich_markup_mode": None, "pretty_exceptions_enable": False}
 

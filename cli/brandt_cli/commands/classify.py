@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import brandt
+from brandt.formats.writing import Question
 from brandt.levels import goal_named
 from brandt.table.spelling import counted
 from brandt_cli import options as o
@@ -40,7 +41,7 @@ def classify(
     """List all tables of an order, up to isomorphism."""
     with (
         session(running.timeout, as_json) as this,
-        output(as_json, writing, running.checkpoint) as sink,
+        output(as_json, writing, running.checkpoint, Question(level, laws or ())) as sink,
         this.working(),
     ):
         o.at_most_one(count=amount.counting, to=writing)

@@ -11,13 +11,14 @@ from typer import Option
 
 import brandt
 from brandt import InputError, Table
+from brandt.formats.writing import Question
 from brandt.table.entries import marks_filled
 from brandt_cli import console, reports
 from brandt_cli import options as o
 from brandt_cli.console import Line
 from brandt_cli.law_help import lists_named_laws
 from brandt_cli.listing import Listing
-from brandt_cli.output import output
+from brandt_cli.output import output, refuse_overwriting
 from brandt_cli.reading import Reading
 from brandt_cli.session import session
 from brandt_cli.sheets import Sheet, answer_sheet
@@ -39,6 +40,7 @@ def complete(
     steps: Annotated[bool, Option("--steps", help="How a person would fill it in, a deduction a line.")] = False,
     engine: o.Engine = "auto",
     no_presolve: Annotated[bool, Option("--no-presolve", help="The same as --engine z3.")] = False,
+    certificate: o.Certificate = None,
     as_json: o.Json = False,
     writing: o.Writing,
     sheet: Sheet = None,
@@ -53,7 +55,7 @@ def complete(
 
     with (
         session(running.timeout, as_json) as this,
-        output(as_json, writing, running.checkpoint) as sink,
+        output(as_json, writing, running.checkpoint, Question(level, laws or ())) as sink,
         answer_sheet(sheet, writing.out) as answers,
     ):
         laws, most, run = o.checked_laws(level, laws), amount.most(), running.run()
@@ -63,14 +65,18 @@ def complete(
             "count": amount.counting,
             "up_to_iso": up_to_iso,
             "limit": amount.limit,
+            "certificate": certificate,
         }
         for flag, value in listing_flags.items():
             o.at_most_one(forced=forced, steps=steps, **{flag: value})
+        files = {"the table": file, "the tables": writing.out, "the sheet": sheet, "the checkpoint": running.checkpoint}
+        refuse_overwriting("--certificate", certificate, files)
         if steps and sink.format in ("latex", "markdown") and not sheet:
             console.note("this is the table alone; for the steps add --sheet FILE.tex or FILE.md")
         for place, several, table in this.inputs([file], reading):
-            if several and running.checkpoint:
-                raise InputError("it holds several tables, and a checkpoint serves one", file)
+            if several and (running.checkpoint or certificate):
+                what = "certificate" if certificate else "checkpoint"
+                raise InputError(f"it holds several tables, and a {what} serves one", file)
             with this.working(place):
                 listing, title = (
                     Listing(sink, partial(_completion, table, numbered=not (forced or steps))),
@@ -92,14 +98,17 @@ def complete(
                         count=amount.counting,
                         up_to_iso=up_to_iso,
                         engine=engine,
+                        certificate=certificate,
                         each=listing,
                         run=run,
                     )
                     head, before, after = reports.tally(result, title), [], []
+                head += reports.certificate(result)
                 head += _why_none(result, argued=not steps)
                 listing.finish(result.to_json(), [*head, *before], after)
                 answers.append(replace(result, tables=tuple(listing.first)))
                 this.answered(result, result.stopped)
+                this.certified(result)
 
 
 def _why_none(result: Completions, argued: bool) -> Iterator[Line]:

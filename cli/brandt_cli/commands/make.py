@@ -9,6 +9,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import brandt
+from brandt.formats.writing import Question
 from brandt.table import display
 from brandt_cli import console, reports
 from brandt_cli import options as o
@@ -42,7 +43,11 @@ def make(
     From others:    A + B (union), A x B, A^k, A : B (semidirect product),
                     opposite(A), zero(A), isotropy(A)
     """
-    with session(timeout) as this, output(False, writing.always(as_json)) as sink, this.working():
+    with (
+        session(timeout) as this,
+        output(False, writing.always(as_json), question=Question(level or "groupoid")) as sink,
+        this.working(),
+    ):
         text = sys.stdin.buffer.read().decode("utf-8-sig", "replace") if expression == "-" and sys.stdin else expression
         table = brandt.make(text, level)
         if writing or as_json:

@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Option
 
 import brandt
+from brandt.formats.writing import Question
 from brandt_cli import console, reports
 from brandt_cli import options as o
 from brandt_cli.output import output
@@ -33,7 +34,10 @@ def puzzle(
 
     For the answer: brandt complete FILE --steps, with the same --as.
     """
-    with session(timeout, as_json) as this, output(as_json, writing if as_json else writing.always(False)) as sink:
+    with (
+        session(timeout, as_json) as this,
+        output(as_json, writing if as_json else writing.always(False), question=Question(level, laws or ())) as sink,
+    ):
         laws = o.checked_laws(level, laws)
         for place, _, table in this.inputs([file], reading):
             with this.working(place):

@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Option
 
 import brandt
+from brandt.formats.writing import Question
 from brandt.levels import goal_named
 from brandt_cli import options as o
 from brandt_cli import reports
@@ -31,7 +32,7 @@ def repair(
 
     If it is stopped, prints the best repair so far.
     """
-    with session(timeout, as_json) as this, output(as_json, writing) as sink:
+    with session(timeout, as_json) as this, output(as_json, writing, question=Question(level)) as sink:
         goal_named(level)
         for place, several, table in this.inputs([file], reading):
             with this.working(place):

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 import brandt
-from brandt import BLANK, UNDEFINED, UNKNOWN, Conflict, Judgement, Step, Stopped, Table
+from brandt import BLANK, UNDEFINED, UNKNOWN, Conflict, InputError, Judgement, Step, Stopped, Table
 from brandt.laws.parser import parse_laws
 from brandt.levels import GOALS
 from brandt.limits import MAX_SEARCH
@@ -134,6 +136,17 @@ def answer_sheet(request: Json, limits: Limits) -> Json:
     if found.stopped:
         raise Stopped(found.stopped)
     return {"text": sheet(found, field(request, "format", str))}
+
+
+def certificate(request: Json, limits: Limits) -> Json:
+    """Its `text`, with all the completions."""
+    table, level, laws = wire.question(request)
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "certificate")
+        found = brandt.complete(table, level, laws=laws, explain=False, certificate=path, **limits)
+        if found.uncertified:
+            raise InputError(f"there is no certificate: {found.uncertified}")
+        return {"text": path.read_text("utf-8")}
 
 
 def laws(request: Json, limits: Limits) -> Json:

@@ -56,13 +56,23 @@ def read(request: Json) -> Json:
 
 
 def write(request: Json) -> Json:
-    """The file as `text`, or a workbook as `base64`. With `bare`, of the product alone."""
+    """The file as `text`, or a workbook as `base64`. With `bare`, of the product alone.
+
+    An SMT-LIB script asks for the `level` and the `laws`, if the request has them.
+    """
     table, format = wire.decoded(field(request, "table", dict)), field(request, "format", str)
     table = without_rows(table) if request.get("bare") else table
     if format == "xlsx":
         saved = {"base64": base64.b64encode(file_bytes(table, format)).decode()}
     else:
-        saved = {"text": brandt.dumps(table, format)}
+        saved = {
+            "text": brandt.dumps(
+                table,
+                format,
+                level=optional(request, "level", str) or "groupoid",
+                laws=wire.laws(request) if "laws" in request else (),
+            )
+        }
     unread = [] if format in READERS else [f"{format} is for other programs; brandt cannot open it again."]
     return saved | {"losses": [*map(worded, losses(table, format)), *unread]}
 

@@ -84,6 +84,7 @@ class Editor:
             "/hint": answers.hint,
             "/steps": answers.steps,
             "/answer-sheet": answers.answer_sheet,
+            "/certificate": answers.certificate,
             "/laws": answers.laws,
             "/make": answers.make,
             "/puzzle": answers.puzzle,

@@ -14,14 +14,15 @@ from brandt.errors import InputError, RunError
 PathLike: TypeAlias = str | os.PathLike[str]
 
 
-def contents(path: PathLike) -> bytes:
+def contents(path: PathLike, most: int = -1) -> bytes:
+    """All its bytes, or the first so many."""
     name = os.fspath(path)
     try:
         with open(name, "rb") as file:
             # An endless device such as /dev/zero shows in its first bytes.
             if file.peek(64).startswith(bytes(64)):
                 raise InputError("this is not a table: it starts with zero bytes", name)
-            return file.read()
+            return file.read(most)
     except InputError:
         raise
     except (OSError, ValueError) as error:

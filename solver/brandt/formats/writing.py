@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from itertools import islice
@@ -22,6 +22,17 @@ class _Format(NamedTuple):
     suffix: str
     between: str = "\n"
 
+
+class Question(NamedTuple):
+    """What an SMT-LIB script asks of a table. A counterexample is to break the `axiom` or the `broken_law`."""
+
+    level: str = "groupoid"
+    laws: str | Sequence[str] = ()
+    axiom: str | None = None
+    broken_law: str | None = None
+
+
+GROUPOID = Question()
 
 _FORMATS = {
     "grid": _Format(".txt"),
@@ -65,16 +76,17 @@ def _module(format: str) -> ModuleType:
 class Writer:
     """One text file, a table at a time."""
 
-    def __init__(self, format: str) -> None:
+    def __init__(self, format: str, question: Question = GROUPOID) -> None:
         if format == "xlsx":
             raise InputError(f"a workbook is no text; give it a file, with {option('write', '-o FILE.xlsx')}")
         self._module, self._between, self._written = _module(format), _FORMATS[format].between, False
+        self._asked = question if format == "smt2" else ()
         self._start, self._end = getattr(self._module, "START", ""), getattr(self._module, "END", "")
 
     def pieces(self, table: Table) -> Iterator[str]:
         """A small table is one piece."""
         before = self._between if self._written else self._start
-        parts = self._module.write(table)
+        parts = self._module.write(table, *self._asked)
         while piece := "".join(islice(parts, 100)):
             yield before + piece
             before = ""
@@ -101,14 +113,16 @@ class Workbook:
         return ""
 
 
-def writer_for(format: str, file: TextIO | None = None) -> Writer | Workbook:
+def writer_for(format: str, file: TextIO | None = None, question: Question = GROUPOID) -> Writer | Workbook:
     """`file` is where the text will go, if that is a file."""
-    return Workbook(file) if format == "xlsx" and file else Writer(format)
+    return Workbook(file) if format == "xlsx" and file else Writer(format, question)
 
 
-def dump_all(tables: Iterable[Table], format: str = "grid", file: TextIO | None = None) -> Iterator[str]:
+def dump_all(
+    tables: Iterable[Table], format: str = "grid", file: TextIO | None = None, question: Question = GROUPOID
+) -> Iterator[str]:
     """The pieces of one file that holds the tables."""
-    writer = writer_for(format, file)
+    writer = writer_for(format, file, question)
     for table in tables:
         yield from writer.pieces(table)
     if end := writer.end():
@@ -128,9 +142,19 @@ def _each(given: Table | Iterable[Table], bare: bool) -> Iterator[Table]:
         yield without_rows(table) if bare else table
 
 
-def dumps(table: Table | Iterable[Table], format: str = "grid", *, bare: bool = False) -> str:
-    """One table, or several, as the text of a file. `bare` leaves out the units and the three rows."""
-    return "".join(dump_all(_each(table, bare), format))
+def dumps(
+    table: Table | Iterable[Table],
+    format: str = "grid",
+    *,
+    bare: bool = False,
+    level: str = "groupoid",
+    laws: str | Sequence[str] = (),
+) -> str:
+    """One table, or several, as the text of a file. `bare` leaves out the units and the three rows.
+
+    An SMT-LIB script asks if the table can be completed to the `level`, under the `laws`.
+    """
+    return "".join(dump_all(_each(table, bare), format, None, Question(level, laws)))
 
 
 def file_bytes(table: Table, format: str) -> bytes:
@@ -146,7 +170,15 @@ def losses(table: Table, format: str) -> list[str]:
     return list(module.losses(table)) if hasattr(module, "losses") else []
 
 
-def write(tables: Table | Iterable[Table], path: PathLike, format: str | None = None, *, bare: bool = False) -> None:
-    """Write a file, whole or not at all. Without `format`, the suffix decides. `bare` is as for `dumps`."""
+def write(
+    tables: Table | Iterable[Table],
+    path: PathLike,
+    format: str | None = None,
+    *,
+    bare: bool = False,
+    level: str = "groupoid",
+    laws: str | Sequence[str] = (),
+) -> None:
+    """Write a file, whole or not at all. Without `format`, the suffix decides. The rest is as for `dumps`."""
     with atomic(path) as file:
-        file.writelines(dump_all(_each(tables, bare), format or format_for(path), file))
+        file.writelines(dump_all(_each(tables, bare), format or format_for(path), file, Question(level, laws)))

@@ -5,6 +5,7 @@ groupoids  guesses a groupoid that fits some entries
 orderly    lists one table of each isomorphism class
 groups     finds the isomorphisms, automorphisms and cyclic extensions of groups
 cosets     enumerates what a presentation presents
+resolution refutes plain clauses, and keeps each step for a certificate
 
 They share the layout of a table (kernel.h), one table of constants (options.h) and the propagator of laws (laws).
 `build` compiles them into one library, and `library` loads it. It may use `problem` and the rooms below.

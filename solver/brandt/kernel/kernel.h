@@ -39,4 +39,13 @@ static inline uint64_t next_random(uint64_t *state) {
     return *state >> 11;
 }
 
+/* Term k of 1 1 2 1 1 2 4 … (Luby, Sinclair and Zuckerman, "Optimal speedup of Las Vegas algorithms", 1993). */
+static inline int64_t luby(int64_t k) {
+    assert(k >= 1);
+    int64_t length = 1;
+    while (length < k)
+        length = 2 * length + 1;
+    return length == k ? (length + 1) / 2 : luby(k - length / 2);
+}
+
 #endif

@@ -42,6 +42,13 @@
 #define CDCL_PLACES_A_WORK        8         /* that are looked at for a decision */
 #define CDCL_ADVICE_INSTANCES     0x400000  /* of associativity that are noted for z3, which would not be given more */
 
+/* ---- Resolution proofs ---- */
+
+#define RESOLUTION_SLICE          1000000   /* literals visited between two looks at the clock */
+#define RESOLUTION_RESTART        300       /* conflicts in the shortest run; all cases must be gone through anyway */
+#define RESOLUTION_DECAY          0.95      /* how much of its weight a bump keeps at the next conflict */
+#define RESOLUTION_FIRST_ACTIVITY 0.00001   /* of a variable, for each clause that is said to matter; a bump is 1 */
+
 /* ---- Guessing a groupoid ---- */
 
 #define GROUPOIDS_SHORTEST_TRY    3000      /* steps; longer tries go deeper into one choice of pieces, shorter see more */

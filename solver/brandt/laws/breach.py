@@ -50,6 +50,14 @@ def failures(law: Law, n: int, named: int) -> Iterator[Law]:
                 yield failure
 
 
+def failure_at(law: Law, values: tuple[int, ...]) -> Law:
+    """The law that this one fails, with its first variables at these elements."""
+    _, variables, terms, body = law.formula
+    elements = {x: Term("element", number=value) for x, value in zip(variables, values, strict=False)}
+    failing = Quantified(False, variables[len(values) :], (*variables[: len(values)], *terms), negated(body))
+    return Law("a failure", Quantified(True, (), (), _in_formula(failing, elements)))
+
+
 @lru_cache(maxsize=8)
 def _clauses(law: Law) -> list[Clause]:
     return clauses(law, products_defined=True, inverses_defined=True)

@@ -115,7 +115,6 @@ def classify(
     question = f"classify {n} {unit_counts} {goal.axioms} {[law.key for law in parsed]} {connected} {or_opposite}"
     blank = replace(blank_table(n), units=None if m is None else np.full(m, UNKNOWN))
     vouching = Vouching(Problem(blank, goal, parsed), choice, notes, finders=[routes[0]])
-    vouching.insist = False  # z3's second count takes the place of a look at each of many tables.
     collector: Collector[Any] = Collector(limit, each, vouching.watch)
     search = _Search(n, unit_counts, or_opposite)
     with collector as found, runner_for(question, timeout, run) as runner:
@@ -136,7 +135,6 @@ def classify(
     fields["engines"] = _engines(
         goal, routes if found.exhaustive else routes[:1], sees_tables=bool(parsed) or not count
     )
-    fields["proved_by"] = tuple(name for name in fields["proved_by"] if name in fields["engines"])
     return Classes(
         **found.tally(),
         **fields,

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from brandt.errors import InputError, noting, option
+from brandt.formats.files import PathLike
 from brandt.formats.reading import TableLike, as_table
 from brandt.laws.binding import laws_for
 from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
-from brandt.questions.listing import Collector, Tables, under_laws
+from brandt.questions.listing import Collector, Tables, uncertified, under_laws
 from brandt.questions.vouching import Vouching
 from brandt.solving import completions as solving
 from brandt.solving.choice import Choice, chosen
@@ -124,6 +126,7 @@ def complete(
     engine: str = "auto",
     presolve: bool = True,
     explain: bool = True,
+    certificate: PathLike | None = None,
     each: Callable[[Table], object] | None = None,
     timeout: float | None = None,
     run: Run | None = None,
@@ -135,9 +138,18 @@ def complete(
 
     The `engine` is "auto"; "z3", which then does all the search; "both", with which z3 has no budget for vouching; or
     "kernel", without z3. `presolve=False` is another name for `engine="z3"`.
+
+    A `certificate` is a file for `verify`. It holds all the completions, whatever the limit, and a proof that there are
+    no others. If none can be made, the answer says why in `uncertified`.
     """
     problem, vouching = asked(table, level, laws, engine_named(engine, presolve))
-    choice, conflict = vouching.choice, None
+    choice, conflict, certified = vouching.choice, None, dict[str, Any]()
+    if certificate is not None:
+        from brandt.questions import certify
+
+        if up_to_iso:
+            raise InputError(f"a certificate lists every completion; leave out {option('up_to_iso', '--up-to-iso')}")
+        certify.prepare(certificate, problem.table)
     question = f"complete {problem.identity()} {count=} {up_to_iso=} presolve={presolve and engine != Choice.Z3}"
     with Gatherer(vouching, limit, each) as found, runner_for(question, timeout, run) as runner:
         if up_to_iso:
@@ -148,10 +160,14 @@ def complete(
             found.count_up(results)
         else:
             found.list_up(results)
+        if certificate is not None:
+            known = vouching.shown if found.exhaustive and found.count == len(vouching.shown or ()) else None
+            certified = certify.written(certificate, partial(certify.of_completions, problem, known))
         if explain and found.exhaustive and not found.count:
             conflict = conflict_of(problem, choice)
     return Completions(
         **found.fields("the count is exact" if count else "there are no others"),
+        **(certified or uncertified(certificate, found.stopped)),
         tables=tuple(found.items),
         given=problem.table,
         asked=problem.goal.noun,

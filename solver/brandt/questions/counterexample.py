@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from brandt.errors import InputError, Stopped, noting, option
+from brandt.formats.files import PathLike
 from brandt.laws.binding import laws_for
 from brandt.laws.breach import Breach
 from brandt.laws.parser import distinct_texts
@@ -14,7 +16,7 @@ from brandt.laws.syntax import Law
 from brandt.levels import Goal, axiom_named, goal_named
 from brandt.limits import MAX_COUNTEREXAMPLE
 from brandt.problem import refuse_past_limits, refuse_unsettled_rows
-from brandt.questions.listing import Collector, Tables
+from brandt.questions.listing import Collector, Tables, uncertified
 from brandt.questions.vouching import Vouching
 from brandt.solving.choice import Choice, chosen
 from brandt.solving.engine import Result, in_order
@@ -53,13 +55,15 @@ class Counterexample(Tables):
     """It is proved that none has this many elements or fewer."""
     remark: str | None = None
     """What the printed table does not show."""
+    max_size: int | None = None
 
     @property
     def summary(self) -> str:
         if self.tables:
             return f"the smallest {self.sought} has {counted(self.tables[0].n, 'element')}"
         none = f"up to {counted(self.none_up_to, 'element')}, there is no {self.sought}"
-        return f"{none}; {Stopped(self.stopped)} at {self.none_up_to + 1}" if self.stopped else none
+        where = "before z3 had proved it too" if self.none_up_to == self.max_size else f"at {self.none_up_to + 1}"
+        return f"{none}; {Stopped(self.stopped)} {where}" if self.stopped else none
 
     def to_json(self) -> dict[str, Any]:
         witnesses = [self.witness.to_json()] if self.witness else []
@@ -80,13 +84,14 @@ def counterexample(
     assume: str | Iterable[str] = (),
     max_size: int | None = None,
     engine: str | None = None,
+    certificate: PathLike | None = None,
     timeout: float | None = None,
     run: Run | None = None,
 ) -> Counterexample:
     """The smallest table that breaks the axiom and keeps the level's others, or is of the level and breaks the law.
 
     It obeys the laws in `assume`. Sizes are tried up to `max_size`: by default 16 among groupoids, and 6 otherwise.
-    `engine` is as for `complete`.
+    `engine` and `certificate` are as for `complete`.
     """
     if not isinstance(level, str):
         raise InputError("`counterexample` takes a level, and looks for a table; for a given one, call `witnesses`")
@@ -98,20 +103,30 @@ def counterexample(
     largest = _last_size(max_size, among_groupoids)
     refuse_past_limits(largest, breach.laws)
 
-    smallest = Smallest(breach, vouching.choice)
+    if certificate is not None:
+        from brandt.questions import certify
+
+        certify.prepare(certificate)
+
+    smallest, table, certified = Smallest(breach, vouching.choice), None, dict[str, Any]()
     with Collector[Table]() as search, runner_for(f"counterexample {breach}", timeout, run) as runner:
         smallest.search(largest, runner)
-        if smallest.found and smallest.table:
+        if smallest.found and (table := smallest.table):
             vouching.note(smallest.found)
-            vouching.watch([smallest.table])
+            table = _named(table) if among_groupoids else table
+            vouching.watch([table])
             vouching.confirm()
+        if certificate is not None:
+            make = partial(certify.of_counterexample, goal.noun, breach, len(smallest.refutations), table)
+            certified = certify.written(certificate, make)
         smallest.prove_again()
-    table = _named(smallest.table) if smallest.table and among_groupoids else smallest.table
+    for refutation in (*smallest.refutations, Result.of_all(smallest.refutations)):
+        vouching.note(refutation)
     exhaustive = not (table or search.stopped)
-    vouching.note(Result.of_all(smallest.refutations))
-    vouching.engines |= smallest.vouchers
-    claim = ("none is smaller" if table else "there is none of those sizes") if smallest.refutations else None
-    fields = vouching.fields(exhaustive, claim)
+    claim = ("none is smaller" if table else "there is none up to that size") if smallest.refutations else None
+    fields = vouching.fields(exhaustive, claim, search.stopped) | (
+        certified or uncertified(certificate, search.stopped)
+    )
     fields["engines"] = in_order(smallest.vouchers)
     return Counterexample(
         **fields,
@@ -119,6 +134,7 @@ def counterexample(
         exhaustive=exhaustive,
         stopped=search.stopped,
         tables=(table,) if table else (),
+        max_size=largest,
         sought=_sought(goal, breach),
         witness=smallest.witness,
         none_up_to=len(smallest.refutations),

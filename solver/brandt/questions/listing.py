@@ -30,6 +30,11 @@ def under_laws(laws: Iterable[str]) -> str:
     return f" under {listed(quoted)}" if quoted else ""
 
 
+def uncertified(certificate: object, stopped: str | None) -> dict[str, Any]:
+    """The fields of an answer whose search did not come to its certificate."""
+    return {"uncertified": str(Stopped(stopped))} if certificate is not None and stopped else {}
+
+
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Tally:
     """How many were found, and whether that is all. It is true if any was found."""
@@ -92,12 +97,17 @@ class Tables(Tally):
 
     tables: tuple[Table, ...]
     """Empty if they were only counted, or were handed to `each`."""
+    certificate: str | None = None
+    """The path of one that was written."""
+    uncertified: str | None = None
+    """Why none could be, if one was asked for."""
 
     def __iter__(self) -> Iterator[Table]:
         return iter(self.tables)
 
     def to_json(self) -> dict[str, Any]:
-        return super().to_json() | {"tables": [to_json(table) for table in self.tables]}
+        certified = json_of(self, "certificate", "uncertified") if self.certificate or self.uncertified else {}
+        return super().to_json() | certified | {"tables": [to_json(table) for table in self.tables]}
 
     def _marks(self, table: Table) -> Bools | None:
         return None

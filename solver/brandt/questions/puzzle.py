@@ -20,7 +20,9 @@ from brandt.questions.check import check
 from brandt.questions.complete import asked
 from brandt.questions.given import known
 from brandt.questions.listing import Collector, Tables, under_laws
-from brandt.solving.clues import fewer_clues, is_proved_again
+from brandt.solving.clues import fewer_clues
+from brandt.solving.engine import Result
+from brandt.solving.second_opinion import proves_again
 from brandt.table import Table, restricted
 from brandt.table.codes import UNKNOWN
 from brandt.table.spelling import counted
@@ -98,14 +100,22 @@ def puzzle(
             vouching.note(refutation)
             partial = problem.given_only(fewer)
             tick()
+        if partial is problem:  # No cell was blanked.
+            vouching.replace(Result.of_products("numpy", solution.product[None]).checked(problem), problem)
         vouching.confirm()
-        if vouching.provers and is_proved_again(partial, solution.product, vouching.provers, vouching.choice):
+        if (
+            vouching.provers
+            and "z3" not in vouching.provers
+            and proves_again(partial, [solution.product], vouching.choice)
+        ):
             vouching.note(refutation.vouched_by("z3"))
         outcome.exhaustive = True
     outcome.count, left = 1, int((partial.table.product != UNKNOWN).sum())
     return Puzzle(
         **outcome.tally(),
-        **vouching.fields(outcome.exhaustive, "there is no other completion" if vouching.provers else None),
+        **vouching.fields(
+            outcome.exhaustive, "there is no other completion" if vouching.provers else None, outcome.stopped
+        ),
         tables=(partial.table,),
         solution=solution,
         asked=level,

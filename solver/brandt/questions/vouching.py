@@ -17,6 +17,8 @@ from brandt.solving.second_opinion import TABLES, confirms
 from brandt.table import Table
 from brandt.table.spelling import listed
 
+_NAMES = {"kernel": "the kernel", "embedding": "a search through the isomorphism classes"}
+
 
 @dataclass
 class Vouching:
@@ -28,18 +30,25 @@ class Vouching:
     question: Problem | Breach
     choice: Choice
     notes: Sequence[str]
-    insist: bool = field(init=False)
     engines: set[str] = field(default_factory=set)
     """All that have had a part."""
     finders: list[str] = field(default_factory=list)
     """From the first on."""
     provers: frozenset[str] = frozenset()
     """Those of the last refutation."""
+    _refuters: set[str] = field(default_factory=set)
+    """Those of any."""
     _shown: list[Table] = field(default_factory=list)
     _is_confirmed: bool = False
 
-    def __post_init__(self) -> None:
-        self.insist = self.choice is Choice.BOTH
+    @property
+    def insist(self) -> bool:
+        return self.choice is Choice.BOTH
+
+    @property
+    def shown(self) -> list[Table] | None:
+        """All the tables of a short answer."""
+        return self._shown if len(self._shown) <= TABLES else None
 
     def note(self, result: Result) -> None:
         if result.found_by and result.found_by not in self.finders:
@@ -49,6 +58,7 @@ class Vouching:
         self.engines |= result.vouchers
         if result.is_refuted:
             self.provers = result.vouchers
+            self._refuters |= result.vouchers
 
     def watch(self, tables: Iterable[Table]) -> None:
         if self.insist:
@@ -69,7 +79,7 @@ class Vouching:
             with suppress(Stopped):
                 self._is_confirmed = all(confirms(self.question, table, insist=False) for table in self._shown)
 
-    def fields(self, exhaustive: bool, claim: str | None) -> dict[str, Any]:
+    def fields(self, exhaustive: bool, claim: str | None, stopped: str | None = None) -> dict[str, Any]:
         """Those of a `Tally`. The `claim` is what the provers have proved, if anything: "there are no others"."""
         provers = in_order(self.provers - {"numpy"} or self.provers) if claim else ()
         confirmers = ("z3", "numpy") if self._is_confirmed else ("numpy",) if self._shown else ()
@@ -81,10 +91,12 @@ class Vouching:
             "confirmed_by": confirmers,
             "proved_by": provers if exhaustive else (),
             "notes": tuple(self.notes),
-            "vouching": "; ".join(self._clauses(confirmers, provers, claim)),
+            "vouching": "; ".join(self._clauses(confirmers, provers, claim, stopped)),
         }
 
-    def _clauses(self, confirmers: tuple[str, ...], provers: tuple[str, ...], claim: str | None) -> Iterable[str]:
+    def _clauses(
+        self, confirmers: tuple[str, ...], provers: tuple[str, ...], claim: str | None, stopped: str | None
+    ) -> Iterable[str]:
         is_unconfirmed = confirmers == ("numpy",)
         stands_alone = len(provers) == 1 and provers != ("z3",)
         if confirmers:
@@ -92,13 +104,13 @@ class Vouching:
             yield f"confirmed by {_names(confirmers)}{' alone' * is_unconfirmed}"
         if provers:
             yield f"{_names(provers)}{' alone' * stands_alone}{' each' * (len(provers) > 1)} proved that {claim}"
-        elif claim and (parts := in_order(self.engines - {"numpy"})):
+        elif claim and (parts := in_order(self._refuters - {"numpy"})):
             yield f"{_names(parts)} proved between them that {claim}"
-        if self.choice is Choice.BOTH:
-            yield from ["there is no second route to so many"] * stands_alone
-        elif is_unconfirmed or stands_alone:
+        if self.insist and stands_alone:
+            yield "z3's proof was cut short" if stopped else "the completions are too many for a second route"
+        elif not self.insist and (is_unconfirmed or stands_alone):
             yield option('engine="both"', "--engine both") + " asks for a second opinion"
 
 
 def _names(engines: Iterable[str]) -> str:
-    return listed(["the kernel" if engine == "kernel" else engine for engine in engines])
+    return listed([_NAMES.get(engine, engine) for engine in engines])

@@ -21,6 +21,7 @@ from brandt.direct.rows import given
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term, depth
 from brandt.smt import guest
 from brandt.smt.budget import OverBudget, affordable, affordable_law, weight
+from brandt.smt.script import SIGNS
 from brandt.table import Table
 from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
 from brandt.tasks.clock import tick
@@ -52,8 +53,6 @@ _PRELUDE = """
 (define-fun inverses ((s E) (t E) (row Row) (column Row)) Row
   (bvxor flags (bvor (differs row s) (differs column t))))
 """
-
-_SIGNS = {"not": "not", "&": "and", "|": "or", "->": "=>", "<->": "="}
 
 _NO_ELEMENT = UNDEFINED - 1
 """z3 does not tell the codes below UNDEFINED apart."""
@@ -298,7 +297,7 @@ class Z3Checker:
             return self.value(self._written(formula, values))
         if isinstance(formula, Compound):
             parts = (str(self._truth(part, values, cost)).lower() for part in formula.parts)
-            return self.value(f"({_SIGNS[formula.sign]} {' '.join(parts)})")
+            return self.value(f"({SIGNS[formula.sign]} {' '.join(parts)})")
         assert isinstance(formula, Quantified)
         universal, variables, terms, body = formula
         assignments = tuples(self.elements, repeat=len(variables))
@@ -323,7 +322,7 @@ class Z3Checker:
         if isinstance(formula, Atom):
             return f"({'=' if formula.equal else 'distinct'} {values[formula.left]} {values[formula.right]})"
         if isinstance(formula, Compound):
-            return f"({_SIGNS[formula.sign]} {' '.join(self._written(part, values) for part in formula.parts)})"
+            return f"({SIGNS[formula.sign]} {' '.join(self._written(part, values) for part in formula.parts)})"
         inner = values | {term: f"v{len(values) + k}" for k, term in enumerate(formula.terms)}
         defined = " ".join(f"(element {inner[term]})" for term in formula.terms)
         text = f"({'=>' if formula.universal else 'and'} true {defined} {self._written(formula.body, inner)})"

@@ -13,7 +13,7 @@ from brandt.smt.budget import Effort
 from brandt.smt.completions import assert_goal, encoded
 from brandt.smt.lazy import Completer
 from brandt.smt.solver import ADVISED
-from brandt.smt.symmetry import interchangeable, least_numbers, least_under, swap
+from brandt.smt.symmetry import least_numbers, least_under, swap
 from brandt.table.codes import Bools, Ints
 
 _SMALL = 12
@@ -57,7 +57,7 @@ def by_search(problem: Problem, products: Sequence[Ints], effort: Effort) -> boo
     if not products and problem.n <= _SMALL:
         _least_of_its_relabellings(encoding, problem)
     elif not products:
-        alike = interchangeable(problem)
+        alike = problem.interchangeable
         least_numbers(encoding, alike)
         completer.state(_about_named(problem, alike))
     while (exists := completer.attempt()) is None:
@@ -81,7 +81,7 @@ def under_axioms(problem: Problem, axioms: Collection[str], effort: Effort) -> b
 
 
 def _least_of_its_relabellings(encoding: Encoding, problem: Problem) -> None:
-    alike = np.flatnonzero(interchangeable(problem)).tolist()
+    alike = np.flatnonzero(problem.interchangeable).tolist()
     least_under(encoding, [swap(problem.n, a, b) for a, b in pairwise(alike)])
 
 

@@ -8,11 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from brandt.problem import Problem
 from brandt.smt.axioms import Encoding
 from brandt.smt.solver import FALSE, TRUE
-from brandt.table.codes import Bools, Ints, mapped
-from brandt.tasks.clock import tick
+from brandt.table.codes import Bools, Ints
 
 _NUMBERED_CELLS = 4
 """For each element. The clauses of `least_numbers` grow with each cell."""
@@ -51,28 +49,6 @@ def least_under(encoding: Encoding, relabellings: Iterable[Relabelling], by_colu
         k, value = np.nonzero(a != FALSE)
         encoding.add_rows(np.where(np.arange(n + 1) >= value[:, None], b[k], FALSE), -equal_so_far[k], -a[k, value])
         encoding.add(-equal_so_far[k], -a[k, value], -b[k, value], equal_so_far[k + 1])
-
-
-def interchangeable(problem: Problem) -> Bools:
-    """The most elements of which any two can change places and leave the problem as it is.
-
-    Those that nothing names are such. So are those that stand only in the identity's row and column.
-    """
-    n = problem.n
-    classes: list[list[int]] = []
-    named = {*problem.named_units.tolist(), *(x for law in problem.laws for x in law.named)}
-    for x in sorted(set(range(n)) - named):
-        tick()
-        if mates := next((each for each in classes if _is_symmetry(problem.lines, swap(n, x, each[0]))), None):
-            mates.append(x)
-        else:
-            classes.append([x])
-    return np.isin(np.arange(n), max(classes, key=len, default=[]))
-
-
-def _is_symmetry(lines: Ints, relabelling: Relabelling) -> bool:
-    image, n = np.array(relabelling.image), lines.shape[1]
-    return np.array_equal(mapped(image, lines[[*image, n, n + 1, n + 2]][:, image]), lines)
 
 
 def least_numbers(encoding: Encoding, alike: Bools) -> None:

@@ -8,8 +8,6 @@ from brandt.problem import Fact, Problem
 from brandt.solving.choice import Choice
 from brandt.solving.engine import Result
 from brandt.solving.portfolio import Portfolio
-from brandt.solving.second_opinion import PROVED_ELEMENTS, optional, proves_no_other
-from brandt.table.codes import Ints
 from brandt.tasks.clock import report
 
 
@@ -36,13 +34,3 @@ def fewer_clues(
                 needed.append(untried.pop(0))
             else:
                 stride //= 2
-
-
-def is_proved_again(puzzle: Problem, solution: Ints, provers: frozenset[str], choice: Choice) -> bool:
-    """Does z3 too prove that the solution is the only completion?"""
-    insist = choice is Choice.BOTH
-    if "z3" in provers or choice is Choice.KERNEL or not (insist or puzzle.n <= PROVED_ELEMENTS):
-        return False
-    with optional(insist):
-        return proves_no_other(puzzle, [solution], insist)
-    return False

@@ -18,9 +18,9 @@ from brandt.solving.portfolio import Portfolio, is_for_z3_first, second_counter
 from brandt.solving.second_opinion import (
     FOR_LIST,
     FOR_NONE,
-    PROVED_ELEMENTS,
     TABLES,
     confirms,
+    is_asked,
     optional,
     proves_no_other,
 )
@@ -59,15 +59,16 @@ def completions(
     if wanted is Wanted.CLASSES and Embedding.name in result.vouchers and count:
         return  # It has given one table of each class, and not all.
     with optional(insist):
-        if seconder := _seconder(problem, result, count, kept, insist):
+        if seconder := _seconder(problem, result, count, kept, choice):
             yield result.vouched_by(seconder)
 
 
-def _seconder(problem: Problem, refutation: Result, count: int, kept: list[Ints], insist: bool) -> str | None:
+def _seconder(problem: Problem, refutation: Result, count: int, kept: list[Ints], choice: Choice) -> str | None:
     """The engine that proves again that there are just so many completions. `kept` are all of them, or too few."""
+    insist = choice is Choice.BOTH
     if not count:
         return "z3" if proves_no_other(problem, [], insist, FOR_NONE) else None
-    if not insist and (count > TABLES or problem.n > PROVED_ELEMENTS):
+    if not is_asked(problem, choice) or (count > TABLES and not insist):
         return None
     if len(kept) < count and count > _LISTED_IF_BOTH:
         return _counted_again(problem, refutation, count)

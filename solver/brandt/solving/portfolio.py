@@ -35,7 +35,7 @@ _Z3_FIRST_LAW_CLAUSES = 400_000
 _RECOUNTED = 10**9
 """CDCL counts one by one, so it is no second route to a larger number."""
 
-_Z3_STREAMLINED = range(13, 41)
+_Z3_STREAMLINED = range(9, 41)
 """Sizes at which z3 alone gets streamliners. Below, it needs none; above, a groupoid has too many shapes."""
 _Z3_STREAMLINER_SHARE = 8
 

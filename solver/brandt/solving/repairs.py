@@ -13,7 +13,7 @@ from brandt.solving.conflicts import shrinking
 from brandt.solving.engine import Engine, Result, Status
 from brandt.solving.engines.z3 import Z3
 from brandt.solving.portfolio import Portfolio, bounding_engine
-from brandt.solving.second_opinion import PROVED_ELEMENTS, optional, proves_no_other
+from brandt.solving.second_opinion import proves_again
 from brandt.table.spelling import counted
 from brandt.tasks.budget import budget
 from brandt.tasks.clock import report
@@ -77,11 +77,8 @@ def _by_hitting_sets(engine: Engine, facts: list[Fact], first: Result, choice: C
 
 def _are_proved_again(blank: Problem, conflicts: list[list[Fact]], choice: Choice) -> bool:
     """Does z3 refute each conflict? It has found their least hitting set itself."""
-    insist = choice is Choice.BOTH
-    if choice is Choice.KERNEL or not (insist or blank.n <= PROVED_ELEMENTS):
-        return False
-    with optional(insist), budget(inf if insist else _PROVING_WORK):
-        return all(proves_no_other(blank.given_only(conflict), [], insist) for conflict in conflicts)
+    with budget(inf if choice is Choice.BOTH else _PROVING_WORK):
+        return all(proves_again(blank.given_only(conflict), [], choice) for conflict in conflicts)
     return False
 
 

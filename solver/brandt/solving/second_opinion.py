@@ -15,12 +15,13 @@ from brandt.laws.breach import Breach
 from brandt.limits import MAX_CLAUSES
 from brandt.problem import Advice, Problem
 from brandt.smt.budget import Effort, OverBudget, clauses_for, least_size, size_of_laws
+from brandt.solving.choice import Choice
 from brandt.table import Table
 from brandt.table.codes import Ints
 
 TABLES, ELEMENTS = 20, 64
 """Unless it insists, z3 confirms an answer of so many tables of so many elements."""
-PROVED_ELEMENTS = 48
+_PROVED_ELEMENTS = 48
 """And up to this size it tries to prove the answer whole. Past it, reading the cells takes longer than a search."""
 
 
@@ -41,6 +42,8 @@ _GROWTH = 4
 """An insisting proof starts again with so many times the work, until it is found."""
 _UNADVISED, _SEARCHED = 5, 12
 """Up to the first size z3 needs no advice. Up to the second it searches for itself where advice has failed."""
+_SEARCHED_CLAUSES = 600_000
+"""By estimate, for its own search for a "none". A group of order 36 has about so many."""
 _CLAUSES_AN_INSTANCE = 5
 """Of associativity in some advice, with the clauses for its cells."""
 
@@ -73,6 +76,18 @@ def confirms(question: Problem | Breach, table: Table, insist: bool) -> bool:
     return True
 
 
+def is_asked(problem: Problem, choice: Choice) -> bool:
+    """Is z3 to try a proof that some completions are all?"""
+    return choice is Choice.BOTH or (choice is not Choice.KERNEL and problem.n <= _PROVED_ELEMENTS)
+
+
+def proves_again(problem: Problem, products: Sequence[Ints], choice: Choice) -> bool:
+    """As `proves_no_other`, if it is asked."""
+    with optional(insist := choice is Choice.BOTH):
+        return is_asked(problem, choice) and proves_no_other(problem, products, insist)
+    return False
+
+
 def proves_no_other(problem: Problem, products: Sequence[Ints], insist: bool, allowance: Allowance = FOR_LIST) -> bool:
     """Does z3 prove that there are no completions but these?"""
     from brandt.smt.cnf import TooManyClauses
@@ -96,7 +111,7 @@ def _proves(
     from brandt.smt.cnf import TooManyClauses
     from brandt.smt.refuting import by_advice, by_search
 
-    advice = _advice(problem, len(products), allowance.advice) if problem.n > _UNADVISED else None
+    advice = advice_for(problem, len(products), allowance.advice) if problem.n > _UNADVISED else None
     if advice and _CLAUSES_AN_INSTANCE * len(advice.instances) <= allowance.z3.clauses:
         with suppress(TooManyClauses):
             if by_advice(problem, products, advice, allowance.z3):
@@ -111,16 +126,13 @@ def _proves(
 def _is_worth_a_search(problem: Problem, products: Sequence[Ints]) -> bool:
     """A small table is. So is a groupoid without a completion in which most elements are alike: that turns on their
     number, as Lagrange's theorem does, and then advice fails."""
-    from brandt.smt.symmetry import interchangeable
-
-    if size_of_laws(problem.laws, problem.n) + least_size(problem) > FOR_NONE.z3.clauses * 2:
+    n = problem.n
+    if size_of_laws(problem.laws, n) + least_size(problem) > (FOR_LIST.z3.clauses if products else _SEARCHED_CLAUSES):
         return False
-    if problem.n <= _SEARCHED:
-        return True
-    return not products and problem.goal.has_inverses and bool(2 * interchangeable(problem).sum() > problem.n)
+    return n <= _SEARCHED or (not products and problem.goal.has_inverses and 2 * problem.interchangeable.sum() > n)
 
 
-def _advice(problem: Problem, count: int, work: int) -> Advice | None:
+def advice_for(problem: Problem, count: int, work: int) -> Advice | None:
     """What the kernel's search rests on, if it soon has been through the so many completions."""
     if problem.is_malformed:
         return Advice.of_facts(problem.malformed_facts(), problem.n)

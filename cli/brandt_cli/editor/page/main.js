@@ -29,7 +29,7 @@ const placeOf = ({ line, column }) => [T.rowOf(grid.table, line), column];
 const page = {
   changed: drawGrid,
   rowsShown,
-  fileName: (ending, format) => workspace.sheet.title + ending + start.writers[format],
+  fileName: (ending, format) => workspace.sheet.title + ending + (start.writers[format] ?? `.${format}`),
   reveal: (place) => grid.reveal(placeOf(place)),
   goTo(place) {
     if (!grid.lines.includes(placeOf(place)[0])) return byId("unit").focus();

@@ -38,7 +38,8 @@ export class Saving {
     this.#channel.run(
       async (ask) => {
         const { format, bare } = this.#form.elements;
-        const { text, base64, losses } = await ask("write", { table: this.#sheet.table, format: format.value, bare: bare.checked });
+        const { table, level, laws } = this.#sheet;
+        const { text, base64, losses } = await ask("write", { table, level, laws, format: format.value, bare: bare.checked });
         this.#show(text ?? Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)), losses.join("\n"));
       },
       (problem) => this.#show("", `Not saved: ${problem}.`),

@@ -1,7 +1,7 @@
 // The verdict that follows the edits: the axioms of a full table, or what can become of a partial one.
 
 import { Channel } from "./api.js";
-import { button, byId, counted, html, note, redraw, sentence, unbroken, vouching, waiting } from "./dom.js";
+import { button, byId, counted, download, html, note, redraw, sentence, unbroken, vouching, waiting } from "./dom.js";
 import * as T from "./table.js";
 
 const PAUSE = 120; // milliseconds without an edit before the server is asked
@@ -21,10 +21,11 @@ export class Verdict {
   known = {};
   #node = byId("verdict");
   #channel = new Channel();
+  #certifying = new Channel();
   #question = null;
   #timer = null;
 
-  /** `page` has `changed()`, `accept(table)`, `goTo(place)`, `reveal(place)` and `rowsShown()`. */
+  /** `page` has `changed()`, `accept(table)`, `goTo(place)`, `reveal(place)`, `rowsShown()` and `fileName(ending, format)`. */
   constructor(page) {
     this.page = page;
   }
@@ -47,6 +48,7 @@ export class Verdict {
   #stop() {
     clearTimeout(this.#timer);
     this.#channel.cancel();
+    this.#certifying.cancel();
   }
 
   #cancel() {
@@ -146,7 +148,7 @@ export class Verdict {
       let words = exhaustive ? "every open cell is forced" : summary;
       if (solving) words = `${counted(open, "cell")} to go. Hint gives the next step`;
       const heading = `It can be completed to ${goal}${exhaustive ? ", in exactly one way" : ""}`;
-      return ["open", heading, words && html("p", { class: "aid" }, `${sentence(words)}.`), notes.map(note), vouching(this.known) || vouching(completed)];
+      return ["open", heading, words && html("p", { class: "aid" }, `${sentence(words)}.`), notes.map(note), vouching(this.known) || vouching(completed), exhaustive && !solving && this.#certificate()];
     }
     if (!exhaustive) return ["", "No verdict yet", html("p", {}, "Time ran out before a completion was found or ruled out. Check searches for longer.")];
     return [
@@ -159,6 +161,20 @@ export class Verdict {
       ],
       notes.map(note),
       vouching(completed),
+      this.#certificate(),
     ];
+  }
+
+  #certificate() {
+    const save = async (ask) => {
+      const { text } = await ask("certificate", this.#question);
+      download(this.page.fileName("", "cert"), text);
+      this.#learn({ busy: null });
+    };
+    const start = () => {
+      this.#learn({ busy: "Writing a proof…", problem: null });
+      this.#certifying.run(save, (problem) => this.#learn({ busy: null, problem }));
+    };
+    return button("Download a certificate", start, { "data-key": "certificate", title: "A proof of this, which “brandt verify” checks" });
   }
 }

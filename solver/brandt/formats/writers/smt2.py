@@ -1,10 +1,16 @@
-"""Writes a table's constraints as an SMT-LIB script."""
+"""Writes a question about a table as an SMT-LIB script."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from brandt.laws.parser import distinct_texts, read
+from brandt.levels import axiom_named, goal_named
 from brandt.smt.script import lines
 from brandt.table import Table
 
 
-def write(table: Table) -> Iterator[str]:
-    return (f"{line}\n" for line in lines(table))
+def write(
+    table: Table, level: str, laws: str | Sequence[str], axiom: str | None, broken_law: str | None
+) -> Iterator[str]:
+    kept = tuple(read(text, table.elements).law for text in distinct_texts(laws))
+    broken = read(broken_law, table.elements).law if broken_law else axiom and axiom_named(axiom)
+    return (f"{line}\n" for line in lines(table, goal_named(level), kept, broken))

@@ -4,15 +4,6 @@
 
 #include "trail.h"
 
-/* Term k of 1 1 2 1 1 2 4 … (Luby, Sinclair and Zuckerman, "Optimal speedup of Las Vegas algorithms", 1993). */
-static int64_t luby(int64_t k) {
-    assert(k >= 1);
-    int64_t length = 1;
-    while (length < k)
-        length = 2 * length + 1;
-    return length == k ? (length + 1) / 2 : luby(k - length / 2);
-}
-
 static inline bool is_restart_due(const Solver *s) {
     return s->conflicts > s->restart_at && level(s) > s->backtrack_level;
 }

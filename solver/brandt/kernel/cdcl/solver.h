@@ -2,32 +2,10 @@
 #ifndef CDCL_SOLVER_H
 #define CDCL_SOLVER_H
 
-#include <setjmp.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "../vector.h"
 #include "literal.h"
-
-/* ---- containers ---- */
-
-#define VECTOR(Item)                                                                                                   \
-    struct {                                                                                                           \
-        Item *at;                                                                                                      \
-        int size;                                                                                                      \
-        int capacity;                                                                                                  \
-    }
-
-#define PUSH(s, vector, ...)                                                                                           \
-    do {                                                                                                               \
-        if ((vector).size == (vector).capacity)                                                                        \
-            (vector).at = enlarged(s, (vector).at, &(vector).capacity, sizeof *(vector).at);                           \
-        (vector).at[(vector).size] = __VA_ARGS__;                                                                      \
-        (vector).size++;                                                                                               \
-    } while (0)
-
-#define POP(vector) ((vector).at[--(vector).size])
-
-typedef VECTOR(int32_t) Ints;
 
 typedef uint64_t Word; /* a set of values is `words` of these, with a bit for each */
 enum { MOST_WORDS = MOST_ELEMENTS / 64 + 1 };
@@ -210,18 +188,7 @@ typedef struct {
     jmp_buf no_memory;
 } Solver;
 
-/* ---- memory. Without it the search is abandoned, by a jump to the function that Python called ---- */
-
-static void *enlarged(Solver *s, void *items, int *capacity, size_t size) {
-    if (*capacity >= INT32_MAX / 4)
-        longjmp(s->no_memory, 1);
-    int more = 2 * *capacity + 4;
-    void *moved = realloc(items, more * size);
-    if (!moved)
-        longjmp(s->no_memory, 1);
-    *capacity = more;
-    return moved;
-}
+/* ---- memory ---- */
 
 static void *zeros(Solver *s, size_t count, size_t size) {
     void *items = calloc(count, size);
