@@ -86,6 +86,18 @@ def test_no_involution_in_a_group_of_order_31_takes_under_200_kb(path, identity_
     assert path.stat().st_size < 200_000
 
 
+def test_so_does_the_same_as_a_law(path):
+    brandt.complete(blank(31), "group", laws="exists x (xx = 1 & x != 1)", engine="kernel", certificate=path)
+    assert brandt.verify(path).summary.endswith("no completion as a group")
+    assert path.stat().st_size < 200_000
+
+
+def test_an_entry_that_names_no_element_has_one_spelling(path):
+    brandt.complete(brandt.parse("* | e a\ne | e x1\na | ? ?")[0], "group", certificate=path)
+    assert claim_in(path)["table"]["product"][0] == ["e", "!"]
+    assert str(brandt.verify(path)).endswith("! stands for an entry that names no element")
+
+
 COUNTEREXAMPLES = [
     ("group", {"law": "commutative"}, 6),
     ("group", {"law": "commutative", "assume": "xx = 1", "max_size": 9}, None),

@@ -176,9 +176,7 @@ def test_a_tampered_claim_holds_only_if_it_is_true(problem, chance):
     claim, lines = split(certify.of_completions(posed(table, level, laws)))
     assert status(joined(claim, lines)) == 0
     for what, other in tampered_claims(claim, chance):
-        # Without inverses the oracle passes an inverse row over, where the checker holds the tables to it.
-        has_idle_row = "inverse" in other["table"] and other["level"] not in ("group", "groupoid")
-        if not has_idle_row and status(joined(other, lines)) == 0:
+        if status(joined(other, lines)) == 0:
             assert is_true(other, laws), what
 
 
@@ -260,6 +258,12 @@ CLAIM = {"format": 1, "level": "group", "laws": [], "table": {"elements": ["a"],
         joined(CLAIM | {"laws": ["__import__('os').abort()"]}, []),
         joined(CLAIM | {"laws": ["not " * 4000 + "(0 = 0)"]}, []),
         joined(CLAIM | {"laws": ["(0 = 1)"]}, []),
+        joined(CLAIM | {"laws": ["exists x ((x * x) = -1)"]}, []),
+        joined(CLAIM | {"level": "semigroup", "laws": ["(identity = 0)"]}, []),
+        joined(CLAIM | {"level": "monoid", "table": CLAIM["table"] | {"inverse": [None]}}, []),
+        *(joined(CLAIM | {"table": {"elements": ["a"], "product": [[mark]]}}, []) for mark in ("-", "", "b", [])),
+        joined(CLAIM | {"table": {"elements": ["?"], "product": [["?"]]}}, []),
+        joined(CLAIM | {"table": CLAIM["table"] | {"name": "a caption"}}, []),
         joined(CLAIM | {"laws": ["all x all x (x = x)"]}, []),
         joined(CLAIM | {"table": {"elements": [*map(str, range(300))], "product": []}}, []),
         joined(CLAIM | {"completions": [{}] * 10_001}, []),
@@ -271,9 +275,10 @@ def test_a_malformed_file_is_refused(data):
     assert status(data) == (1 if is_about_a_listed_table else 2)
 
 
-def test_an_oversized_file_is_refused_unread(monkeypatch):
-    monkeypatch.setattr(checker, "MOST_BYTES", 100)
-    with pytest.raises(brandt.InputError, match="more than the limit of 100 bytes"):
+@pytest.mark.parametrize("what", ["bytes", "literals", "operations"])
+def test_an_oversized_file_is_refused(monkeypatch, what):
+    monkeypatch.setattr(checker, f"MOST_{what.upper()}", 100)
+    with pytest.raises(brandt.InputError, match=f"the limit of 100 {what}"):
         brandt.verify(STORED / "certificate-1-list.cert")
 
 

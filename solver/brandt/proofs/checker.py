@@ -12,7 +12,8 @@ Each of those lines yields a clause about that table: "if all of these statement
 A line never states its clause. It names a rule, and this program builds the clause (part 4). Or it names earlier
 lines, and this program resolves their clauses (part 5). The empty clause is the contradiction.
 
-So to trust the verdict, see that each rule yields only clauses that are true of every such table.
+So to trust the verdict, see that parts 1 to 3 read the claim as you do, and that parts 4 and 5 yield only clauses that
+are true of every such table.
 """
 
 from __future__ import annotations
@@ -29,7 +30,8 @@ MOST_BYTES = 200_000_000
 MOST_ELEMENTS = 256
 MOST_COMPLETIONS = 10_000
 MOST_LETTERS = 20_000  # in a formula
-MOST_ASSIGNMENTS = 20_000_000  # for which a law is tested, over all the listed tables
+MOST_OPERATIONS = 200_000_000  # to test the laws on all the listed tables
+MOST_LITERALS = 50_000_000  # in all the clauses about one size
 
 
 class NoCertificate(Exception):
@@ -52,7 +54,7 @@ class Failure(Exception):
 
 Expression = Any
 UNDEFINED = -1
-STRAY = -2  # a given entry that names no element
+STRAY = -2  # a given entry that names no element. It is written "!"
 
 OPERATIONS = ("*", "s", "t", "inv", "identity")  # product, source, target, inverse, and the one unit
 CONNECTIVES = ("&", "|", "->", "<->")
@@ -151,11 +153,11 @@ def parts(statement: Expression, n: int) -> tuple[Expression, ...]:
     return tuple(renamed(body, {statement[1]: x}) for x in range(n))
 
 
-def depth(expression: Expression) -> int:
-    """The most variables that are bound at once."""
+def cost(expression: Expression, n: int) -> int:
+    """The most operations that it takes to evaluate."""
     if not isinstance(expression, tuple):
         return 0
-    return int(expression[0] in QUANTIFIERS) + max(map(depth, expression[1:]), default=0)
+    return (n if expression[0] in QUANTIFIERS else 1) * (1 + sum(cost(part, n) for part in expression[1:]))
 
 
 # ---- Part 2. The claim ----
@@ -234,7 +236,7 @@ def a_list(value: Any, what: str, length: int | None = None) -> list[Any]:
 
 
 def read_table(record: Any) -> Table:
-    keys = {"name", "elements", "units", "product", *ROWS}
+    keys = {"elements", "units", "product", *ROWS}
     require(isinstance(record, dict) and {"elements", "product"} <= record.keys() <= keys, "a table has wrong keys")
     names = a_list(record["elements"], "`elements`")
     n = len(names)
@@ -245,9 +247,11 @@ def read_table(record: Any) -> Table:
         texts |= {("*", x, y): text for y, text in enumerate(a_list(row, "a row of `product`", n))}
     for key in ROWS.keys() & record.keys():
         texts |= {(ROWS[key], x): text for x, text in enumerate(a_list(record[key], f"`{key}`", n))}
-    require(all(text is None or isinstance(text, str) for text in texts.values()), "an entry is a string or null")
-    values = {"?": None, None: UNDEFINED} | {name: x for x, name in enumerate(names)}
-    entries = {place: value for place, text in texts.items() if (value := values.get(text, STRAY)) is not None}
+    require("?" not in names, "no element is called ?")
+    values = {"?": None, "!": STRAY, None: UNDEFINED} | {name: x for x, name in enumerate(names)}
+    is_entry = (isinstance(text, str | None) and text in values for text in texts.values())
+    require(all(is_entry), "an entry is an element, null, ? or !")
+    entries = {place: value for place, text in texts.items() if (value := values[text]) is not None}
     if "units" not in record:
         return Table(names, entries, None)
     listed = a_list(record["units"], "`units`")
@@ -275,10 +279,15 @@ def read_claim(line: str) -> Claim:
     given = read_table(record["table"]) if is_list else None
     n = len(given.names) if given else 0  # so the laws of a counterexample name no element
 
+    axioms, has_one_unit = LEVELS[record["level"]]
+    has_one_unit |= bool(given and given.units and len(given.units) == 1)
+    has_identity = has_one_unit and "identity" in axioms and record.get("breaks") != "identity"
+    require("inverse" in axioms or "inverse" not in record.get("table", {}), "only a groupoid is given its inverses")
+
     def formula(text: Any) -> Expression:
         require(isinstance(text, str) and not is_term(parse(text, n)), "a law is a formula, as a string")
-        has_one_unit = LEVELS[record["level"]][1] or (given and given.units and len(given.units) == 1)
-        require(has_one_unit or "identity" not in text, "only a table with one unit has `identity`")
+        require(has_identity or "identity" not in text, "only a table with one identity has `identity`")
+        require(UNDEFINED not in leaves(parse(text, n)), "a law does not speak of -1")
         return parse(text, n)
 
     claim = Claim(record["level"], [*map(formula, a_list(record.get("laws"), "`laws`"))], given)
@@ -287,13 +296,14 @@ def read_claim(line: str) -> Claim:
         require(len(claim.tables) <= MOST_COMPLETIONS, f"it lists more than {MOST_COMPLETIONS:,} completions")
     else:
         claim.breaks = record["breaks"] if record["breaks"] in list(AS_LAWS) else formula(record["breaks"])
-        require(claim.breaks != "division" or LEVELS[claim.level][1], "`division` needs a level with one unit")
+        require(claim.breaks != "division" or has_one_unit, "`division` needs a level with one unit")
+        require(claim.breaks != "inverse" or "identity" in axioms, "`inverse` needs a level with identities")
         claim.none_up_to = record["none_up_to"]
         require(type(claim.none_up_to) is int and 0 <= claim.none_up_to < MOST_ELEMENTS, "`none_up_to` is no size")
         claim.tables = () if record["counterexample"] is None else (record["counterexample"],)
         n = claim.none_up_to + 1
-    assignments = sum(n ** depth(each) for each in [*claim.laws, claim.breaks])
-    require(len(claim.tables) * assignments <= MOST_ASSIGNMENTS, f"its laws take over {MOST_ASSIGNMENTS:,} tests")
+    if len(claim.tables) * sum(cost(each, n) for each in [*claim.laws, claim.breaks]) > MOST_OPERATIONS:
+        raise NoCertificate(f"to test its laws would pass the limit of {MOST_OPERATIONS:,} operations")
     return claim
 
 
@@ -317,18 +327,21 @@ def in_words(claim: Claim) -> list[str]:
             case (sign, first, second):
                 return f"({shown(first)}{sign if sign == '*' else f' {sign} '}{shown(second)})"
         sign, operand = expression
-        return f"not {shown(operand)}" if sign == "not" else f"{sign}({shown(operand)})"
+        return {"not": "not {}", "inv": "{}'"}.get(sign, sign + "({})").format(shown(operand))
 
     laws = [f"  it obeys: {shown(each)}" for each in claim.laws]
+    is_axiom = claim.breaks in AS_LAWS
+    laws += [f"  it breaks: {claim.breaks if is_axiom else shown(claim.breaks)}"] if claim.breaks else []
+    if any("'" in line or ("*" in line and not LEVELS[claim.level][1]) for line in laws):
+        laws.append("  a quantifier runs over the elements for which its terms are defined")
     if claim.given is None:
-        is_axiom = claim.breaks in AS_LAWS
         kind = f"table with the other axioms of a {claim.level}" if is_axiom else claim.level
         size = claim.none_up_to + 1 if claim.tables else claim.none_up_to
         elements = f"{size} element{'s' * (size != 1)}"
         head = (
             f"the smallest such {kind} has {elements}" if claim.tables else f"up to {elements}, there is no such {kind}"
         )
-        return [head, *laws, f"  it breaks: {claim.breaks if is_axiom else shown(claim.breaks)}"]
+        return [head, *laws]
     count, entries, n = len(claim.tables), claim.given.entries, len(claim.given.names)
     amount = f"exactly {count} completion{'s' * (count > 1)}" if count else "no completion"
     rows = {"*": [*map(name, range(n))]}
@@ -595,7 +608,7 @@ def is_symmetry(question: Question, new: dict[int | str, int]) -> bool:
 
 # ---- Part 5. Replaying the proof ----
 
-Clause = frozenset[int]
+Clause = tuple[int, ...]
 """The statements are numbered from 1. A clause has -k for a statement among its "if", and k for one in its "then"."""
 
 
@@ -612,6 +625,7 @@ class Proof:
     def __init__(self, question: Question, listed: list[tuple[int, ...]]) -> None:
         self.question, self.listed = question, listed
         self.clauses: dict[int, Clause] = {}  # by line
+        self.literals = 0  # in all of them
         self.numbers: dict[Expression, int] = {}
         self.statements: list[Expression] = [None]
         self.symmetries: set[tuple[int, int]] = set()
@@ -632,14 +646,12 @@ class Proof:
         clause = set(self.earlier(lines[0]))
         for line in lines[1:]:
             other = self.earlier(line)
-            for pivot in other:
-                if -pivot in clause:
-                    break
-            else:
-                raise ValueError(f"the clause of line {line} does not resolve")
-            clause.remove(-pivot)
-            clause |= other - {pivot}
-        return frozenset(clause)
+            clashes = [k for k in other if -k in clause]
+            if len(clashes) != 1:
+                raise ValueError(f"the clause of line {line} does not clash in exactly one statement")
+            clause.remove(-clashes[0])
+            clause.update([k for k in other if k != clashes[0]])
+        return tuple(clause)
 
     def swapped(self, line: int, a: int, b: int) -> Clause:
         """The earlier clause with two elements exchanged, where nothing tells them apart."""
@@ -649,7 +661,7 @@ class Proof:
             require(not self.listed and is_symmetry(self.question, new), "the claim tells these elements apart")
             self.symmetries.add((a, b))
         images = {k: self.number(renamed(self.statements[abs(k)], new)) for k in self.earlier(line)}
-        return frozenset(image if k > 0 else -image for k, image in images.items())
+        return tuple(image if k > 0 else -image for k, image in images.items())
 
     def rule(self, name: str, numbers: list[int], text: str) -> Rule:
         question = self.question
@@ -671,7 +683,7 @@ class Proof:
         if name == "swap" and len(numbers) == 3 and not text:
             return self.swapped(*numbers)
         supposed, concluded = self.rule(name, numbers, text)
-        return frozenset([*(-self.number(each) for each in supposed), *map(self.number, concluded)])
+        return tuple({*(-self.number(each) for each in supposed), *map(self.number, concluded)})
 
 
 def replay(claim: Claim, lines: list[str], pause: Callable[[], object] = lambda: None) -> Iterator[Step]:
@@ -696,6 +708,9 @@ def replay(claim: Claim, lines: list[str], pause: Callable[[], object] = lambda:
             clause = proof.clauses[line] = proof.clause(name, numbers, text.strip())
         except (ValueError, RecursionError) as error:
             raise Failure(str(error), line) from None
+        proof.literals += len(clause)
+        if proof.literals > MOST_LITERALS:
+            raise NoCertificate(f"its clauses pass the limit of {MOST_LITERALS:,} literals")
         yield Step(line, sizes[0], clause, numbers if name == "resolve" else [])
         if not clause:
             proof, sizes = None, sizes[1:]
@@ -734,6 +749,9 @@ def main(arguments: list[str]) -> int:
             pass
     except (OSError, NoCertificate) as error:
         print(f"this is no certificate: {error}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("the file is too large for this machine's memory", file=sys.stderr)
         return 2
     except Failure as failure:
         print(f"the certificate does not hold: line {failure.line}: {failure.reason}")

@@ -18,8 +18,9 @@ import numpy as np
 from brandt.direct import laws as direct
 from brandt.errors import DisagreementError
 from brandt.laws.breach import Breach, failure_at
+from brandt.laws.clauses import negated
 from brandt.laws.parser import read
-from brandt.laws.syntax import Law
+from brandt.laws.syntax import Law, Quantified
 from brandt.levels import Goal
 from brandt.problem import Fact, Problem, blank_table
 from brandt.proofs.axioms import Axioms
@@ -64,7 +65,7 @@ def no_breach(breach: Breach, n: int, first: int) -> Iterator[str]:
 
 
 class _Case(NamedTuple):
-    """What is supposed: elements at which the target fails, and then entries."""
+    """What is supposed: elements at which the target fails, or which a law says to exist; and then entries."""
 
     literals: tuple[int, ...] = ()
     witness: tuple[int, ...] = ()
@@ -75,6 +76,13 @@ class _Case(NamedTuple):
     """The elements that are no longer alike, in the order in which they came up."""
 
 
+def _denial(law: Law) -> Law:
+    """Of a law that starts with `exists`."""
+    formula = negated(law.formula.body)
+    assert isinstance(formula, Quantified)
+    return Law("a denial", formula._replace(terms=(*law.formula.terms, *formula.terms)))
+
+
 class _TooManyCases(Exception):
     pass
 
@@ -82,6 +90,8 @@ class _TooManyCases(Exception):
 class _Search:
     def __init__(self, problem: Problem, target: Law | None, listed: int, is_axiom: bool = False) -> None:
         self._problem, self._target, self._listed, self.n = problem, target, listed, problem.n
+        self._sign = -1
+        """Is the instance at a witness false, as for a target, or true, as for a law that something exists?"""
         every = (*problem.laws, *([target] if target else []))
         self.axioms = Axioms(problem, frozenset().union(*(law.rows for law in every)))
         self._clauses, self._meanings = self.axioms.clauses, self.axioms.meanings
@@ -96,6 +106,9 @@ class _Search:
         if target:
             self._root = self._root._replace(failing=statement(tree_of(target, keeps_names=is_axiom)))
             self._clauses.add("broken", (), -self._meanings.variable(self._root.failing))
+        for law, stated in zip(problem.laws, self._statements, strict=True):
+            if not self._target and not listed and tree_of(law)[0] == "exists":
+                self._target, self._sign, self._root = _denial(law), 1, self._root._replace(failing=stated)
         if problem.goal.is_associative and self.n <= _EAGER_ELEMENTS:
             self.axioms.associate(np.indices((self.n,) * 6).reshape(6, -1).T)
         self._work = self._cases_left = 0
@@ -167,7 +180,7 @@ class _Search:
     def _witnesses(self, case: _Case) -> dict[int, _Case]:
         return {
             x: _Case(
-                (*case.literals, -self._meanings.variable(instance)),
+                (*case.literals, self._sign * self._meanings.variable(instance)),
                 (*case.witness, x),
                 instance,
                 named=tuple(dict.fromkeys((*case.named, x))),
@@ -176,22 +189,23 @@ class _Search:
         }
 
     def _instances(self, formula: Tree) -> list[Tree]:
-        """Of the `all` in a formula, which may stand behind terms that are to be defined."""
-        while formula[0] != "all":
+        """Of the quantifier in a formula, which may stand behind terms that are to be defined."""
+        while formula[0] not in ("all", "exists"):
             _, formula = self._meanings.parts(formula)
         return self._meanings.parts(formula)
 
     def _open_cell(self, case: _Case) -> tuple[int, int] | None:
         """The next that is not settled, or None if no two elements would then be alike.
 
-        Rows in which products are given are filled first, as in a coset table. Without any, the table grows from its
-        corner.
+        The rows of given products, or of what a law says to exist, are filled first, as in a coset table. Without any,
+        the table grows from its corner.
         """
         order = [*case.named, *(x for x in range(self.n) if x not in case.named)]
         if len(order) - len(case.named) < 2 or self._prover.solve(case.literals, 0) is False:
             return None
         is_open = self._prover.true()[self._clauses.product].sum(axis=2) == 0
         acting = [x for x in self._root.named if (self._problem.table.product[x] >= 0).any()]
+        acting = acting or (list(case.witness) if self._sign > 0 else [])
         for k, x in enumerate(order[:-2]):
             corner = [cell for y in order[: k + 1] for cell in ((x, y), (y, x))]
             for cell in [(y, x) for y in acting] or corner:

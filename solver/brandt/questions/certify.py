@@ -25,6 +25,7 @@ from brandt.proofs.formulas import text, tree_of
 from brandt.solving.choice import Choice, chosen
 from brandt.solving.portfolio import Portfolio
 from brandt.table import Table
+from brandt.table.codes import ROWS
 from brandt.tasks.clock import report, tick
 
 _MOST_ELEMENTS = 128
@@ -37,25 +38,28 @@ class _NotNow(Exception):
 
 def prepare(path: PathLike, table: Table | None = None) -> None:
     """Refuse before the search what could not be written after it."""
+    if os.fspath(path) == "-":
+        raise InputError("a certificate goes to a file; name one")
     if table is not None:
-        refuse_unfit(table)
+        _refuse_unfit(table)
     chosen(Choice.KERNEL)
     with suppress(_NotNow), atomic(path):
         raise _NotNow
 
 
-def refuse_unfit(table: Table) -> None:
+def _refuse_unfit(table: Table) -> None:
     if table.n > _MOST_ELEMENTS:
         raise InputError(f"a certificate takes tables of at most {_MOST_ELEMENTS} elements, and not {table.n}")
-    if "?" in table.elements:
-        raise InputError('a certificate cannot tell the element called "?" from an open entry; rename it')
+    for mark in "?!" if table.strays else "?":
+        if mark in table.elements:
+            raise InputError(f"in a certificate `{mark}` is a mark, and can be no element; rename it")
 
 
 def written(path: PathLike, make: Callable[[], bytes]) -> dict[str, Any]:
     """The fields of the answer: its `certificate`, or why it is `uncertified`."""
     try:
         data = make()
-    except (Stopped, TooLarge) as cause:
+    except (Stopped, TooLarge, checker.NoCertificate) as cause:
         return {"uncertified": str(cause)}
     with atomic(path) as file:
         file.buffer.write(data)
@@ -88,18 +92,18 @@ def _claim(level: str, laws: Iterable[Law]) -> dict[str, Any]:
 
 
 def _record(table: Table) -> dict[str, Any]:
-    """Without its name, which nothing would check."""
-    return to_json(replace(table, name=None))
+    """Without its name, which nothing would check, and with "!" for each entry that names no element."""
+    record = to_json(replace(table, name=None))
+    for row in (*record["product"], *(record.get(key, []) for key in ROWS)):
+        row[:] = ["!" if entry in table.strays else entry for entry in row]
+    return record
 
 
 def _checked(claim: dict[str, Any], proofs: Sequence[Callable[[int], Iterator[str]]]) -> bytes:
     """Each proof is told the number of its first line."""
     lines = [json.dumps(claim)]
     size = len(lines[0])
-    try:
-        checker.opened(lines[0].encode())
-    except checker.NoCertificate as cause:
-        raise TooLarge(f"the checker would refuse it: {cause}") from None
+    checker.opened(lines[0].encode())  # A claim past the checker's limits is not worth a proof.
     for done, proof in enumerate(proofs):
         report("proving", done, len(proofs))
         for line in proof(len(lines) + 1):

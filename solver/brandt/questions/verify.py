@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from brandt import __version__
-from brandt.errors import InputError
+from brandt.errors import InputError, option
 from brandt.formats.files import PathLike, atomic, contents
 from brandt.proofs import checker
 from brandt.proofs.dimacs import Dimacs
@@ -54,14 +54,15 @@ def verify(path: PathLike, *, dimacs: PathLike | None = None, timeout: float | N
 
     If it holds, `dimacs` is the stem of a .cnf and a .lrat file, which are written for other checkers.
     """
+    if dimacs is not None and not os.path.basename(dimacs):
+        raise InputError(f"{option('dimacs', '--dimacs')} takes the start of a file's name, such as `proof`")
     try:
         claim, lines = checker.opened(contents(path, checker.MOST_BYTES + 1))
-    except checker.NoCertificate as cause:
-        raise InputError(f"this is no certificate: {cause}", os.fspath(path)) from None
-    words = "\n".join(checker.in_words(claim))
-    try:
+        words = "\n".join(checker.in_words(claim))
         with running(timeout):
             steps = [step for step in checker.replay(claim, lines, tick) if dimacs is not None]
+    except checker.NoCertificate as cause:
+        raise InputError(f"this is no certificate: {cause}", os.fspath(path)) from None
     except checker.Failure as failure:
         return Verification(holds=False, claim=words, line=failure.line, reason=failure.reason)
     notes = () if dimacs is None else (_exported(steps, lines, os.fspath(dimacs)),)
