@@ -92,6 +92,12 @@ def test_so_does_the_same_as_a_law(path):
     assert path.stat().st_size < 200_000
 
 
+@pytest.mark.parametrize("law", ['"b"\'^0 = "a"', "x'^0 = x", "exists y (y'^0 != y)", "all y (xy)'^0 = y"])
+def test_a_term_that_a_zeroth_power_hides_is_still_to_be_defined(path, law):
+    found = brandt.complete(blank(3), "monoid", laws=law, limit=None, certificate=path)
+    assert len(claim_in(path)["completions"]) == found.count > 0
+
+
 def test_an_entry_that_names_no_element_has_one_spelling(path):
     brandt.complete(brandt.parse("* | e a\ne | e x1\na | ? ?")[0], "group", certificate=path)
     assert claim_in(path)["table"]["product"][0] == ["e", "!"]

@@ -35,7 +35,10 @@ WITH_Z3 = {
     "z3 runs out of work": ("auto", {(z3_first, "_Z3_WORK"): 30_000}),
     "z3 alone": ("z3", {}),
     "z3 alone, lazily": ("z3", _LAZY),
-    "z3 with streamliners": ("z3", {(portfolio, "_Z3_STREAMLINED"): range(9)} | _LAZY),
+    "z3 with streamliners": (
+        "z3",
+        {(portfolio, "_Z3_STREAMLINED"): range(9), (portfolio, "_Z3_PLAIN_CATEGORIES"): 0} | _LAZY,
+    ),
     "z3 insists": ("both", {(completions, "is_for_z3_first"): lambda *_: False, (completions, "_LISTED_IF_BOTH"): 10}),
 }
 

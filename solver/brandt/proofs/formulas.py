@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
-from brandt.laws.syntax import Atom, Compound, Formula, Law, Term
+from brandt.laws.syntax import Atom, Compound, Formula, Law, Term, subterms, walk
 from brandt.table.codes import UNDEFINED
 
 Tree = Any
@@ -41,6 +41,11 @@ def tree_of(law: Law, keeps_names: bool = False) -> Tree:
             return ("not", *parts) if each.sign == "not" else reduce(lambda a, b: (each.sign, a, b), parts)
         new = {x: x.name if keeps_names else _variable(k) for k, x in enumerate(each.variables, len(names))}
         body = formula(each.body, names | new)
+        # The power x⁰ leaves no trace of x, which is to be defined all the same. An equation keeps it in sight.
+        atoms = (part for part in walk(each.body) if isinstance(part, Atom))
+        written = {inner for atom in atoms for side in (atom.left, atom.right) for inner in subterms(side)}
+        for hidden in (term(own, names | new) for own in each.terms if own.arguments and own not in written):
+            body = ("&", body, ("=", hidden, hidden))
         for name in reversed(new.values()):
             body = ("all" if each.universal else "exists", name, body)
         return body

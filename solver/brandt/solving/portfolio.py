@@ -37,6 +37,8 @@ _RECOUNTED = 10**9
 
 _Z3_STREAMLINED = range(9, 41)
 """Sizes at which z3 alone gets streamliners. Below, it needs none; above, a groupoid has too many shapes."""
+_Z3_PLAIN_CATEGORIES = 12
+"""Without inverses it is quicker without them up to this size."""
 _Z3_STREAMLINER_SHARE = 8
 
 _BOUNDED_ELEMENTS = 9
@@ -92,6 +94,8 @@ class Portfolio(Relay):
     def _z3_finders(self) -> list[Entrant]:
         problem = self.problem
         if problem.n not in _Z3_STREAMLINED or not (problem.goal.is_associative and problem.goal.has_identities):
+            return []
+        if problem.n <= _Z3_PLAIN_CATEGORIES and not problem.goal.has_inverses:
             return []
         from brandt.solving.engines.z3_streamliners import EndsFirst, KnownGroupoids
 
