@@ -8,6 +8,9 @@
 
 enum { PAUSED, SATISFIED, REFUTED, NO_MEMORY };
 
+/* Inside a function that calls setjmp, its variables would be kept out of registers. */
+#define NOT_INLINED static __attribute__((noinline))
+
 /* A false clause: the `reason`, which would have implied the false `literal`. */
 typedef struct {
     Reason reason;
@@ -142,7 +145,7 @@ static Literal choose(Prover *p) {
     return 0;
 }
 
-static int search(Prover *p, const Literal *assumptions, int count, int64_t until) {
+NOT_INLINED int search(Prover *p, const Literal *assumptions, int count, int64_t until) {
     while (p->empty == NO_CLAUSE) {
         Conflict conflict = propagate(p);
         if (conflict.literal) {
@@ -199,7 +202,7 @@ static int copy_literals(Prover *p, const Literal *literals, int size) {
     return open;
 }
 
-static void add_clause(Prover *p, const Literal *literals, int size, double activity) {
+NOT_INLINED void add_clause(Prover *p, const Literal *literals, int size, double activity) {
     Clause clause = {.literals = p->literals.size};
     int open = p->empty == NO_CLAUSE ? copy_literals(p, literals, size) : -1;
     for (int k = 0; k < size; k++)
