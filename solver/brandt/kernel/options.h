@@ -49,11 +49,14 @@
 #define RESOLUTION_DECAY          0.95      /* how much of its weight a bump keeps at the next conflict */
 #define RESOLUTION_FIRST_ACTIVITY 0.00001   /* of a variable, for each clause that is said to matter; a bump is 1 */
 
-/* ---- Guessing a groupoid ---- */
+/* ---- Fitting a groupoid ---- */
 
-#define GROUPOIDS_SHORTEST_TRY    3000      /* steps; longer tries go deeper into one choice of pieces, shorter see more */
-#define GROUPOIDS_LONGEST_TRY     5000000   /* steps, during which the clock is not heard */
-#define GROUPOIDS_SLICE           300000    /* steps between two looks at the clock */
+#define GROUPOIDS_MOST_OBJECTS    32        /* in one search; its square is no less than MOST_ELEMENTS */
+#define GROUPOIDS_SLICE           2000000   /* steps between two looks at the clock */
+#define GROUPOIDS_STEPS_A_WORK    4         /* that take as long as a unit of CDCL's work */
+#define GROUPOIDS_SHORTEST_RUN    3000      /* steps of backtracking before a restart */
+#define GROUPOIDS_DECAY_PERIOD    20        /* bumps after which the weights of local search decay */
+#define GROUPOIDS_MOBILITY        4         /* an end of k elements is moved with a chance of this over k squared */
 
 /* ---- Orderly generation ---- */
 

@@ -20,6 +20,9 @@ _PATIENCE = 300
 """Conflicts, after which the streamliners share the turns in which CDCL finds nothing."""
 _BUILT_ELEMENTS = 16
 """A few entries in a larger groupoid fit some known one at once, while CDCL would have to build one."""
+_LARGE_GROUPOID, _SPARSE_ENTRIES = 40, 32
+"""From this size on, with at most so many entries to an element, a known groupoid is nearly always the first to fit."""
+_SHARE_OF_LARGE_GROUPOID = 4
 _LOOKAHEAD_ELEMENTS = 12
 """Past this size probing costs more than it saves."""
 _LOOKAHEAD_SHARE_OF_MAGMA = 15
@@ -88,7 +91,8 @@ class Portfolio(Relay):
             share = _LOOKAHEAD_SHARE_OF_MAGMA if problem.goal.axioms == ("structure",) else 1
             finders.append(Entrant(self._lookahead, self._wants_lookahead, share))
         if problem.goal.is_associative:
-            finders.append(Entrant(self._streamliners, self._wants_streamliners))
+            share = _SHARE_OF_LARGE_GROUPOID if self._is_large_groupoid else 1
+            finders.append(Entrant(self._streamliners, self._wants_streamliners, share))
         return listers, finders
 
     def _z3_finders(self) -> list[Entrant]:
@@ -120,12 +124,19 @@ class Portfolio(Relay):
         """While CDCL is slow to find a first page, or for a count, a first table."""
         if not self._is_stalled or self.lister is not self.cdcl or (self.wanted is Wanted.COUNT and self._has_first):
             return False
-        if self.cdcl.conflicts >= _PATIENCE:
+        if self.cdcl.conflicts >= _PATIENCE or self._is_large_groupoid:
             return True
         # In a series of questions the groups are listed only once, and so it pays to try them at once.
         problem = self.problem
         is_sparse = self.assumed is not None and 2 * (len(self.assumed) + problem.entries) < problem.n
         return problem.goal.has_inverses and problem.n > _BUILT_ELEMENTS and not self._has_first and is_sparse
+
+    @property
+    def _is_large_groupoid(self) -> bool:
+        """Is it one that may have several pieces, and that CDCL would take long even to fill?"""
+        posed = self.posed
+        is_sparse = posed.entries <= _SPARSE_ENTRIES * posed.n
+        return posed.goal.has_inverses and posed.m != 1 and posed.n >= _LARGE_GROUPOID and is_sparse
 
     def _wants_lookahead(self) -> bool:
         """For the first model of some laws."""

@@ -1,41 +1,89 @@
-"""Guessing a groupoid that fits the given entries, with groupoids.c."""
+"""Fitting entries into pieces pair(m) × G, with groupoids.c. piece.h says what the variables are."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from ctypes import c_bool, c_void_p
-from itertools import count
-from math import isqrt
+import ctypes
+from collections.abc import Generator
+from random import Random
+from typing import TypeVar
 
 import numpy as np
 
 from brandt.kernel import options
 from brandt.kernel.library import library
-from brandt.table.codes import Ints
+from brandt.table.codes import Bools, Ints
 from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
 
+IDENTITY = int(options.MOST_ELEMENTS)
+"""The variable that is always the identity. The labels come before it, and the objects after."""
+NONE = -1
+"""As the third variable of a constraint, it says that the first two are different objects."""
 
-def guesses(n: int, units: int | None, plan: Ints, groups: Sequence[Ints]) -> Iterator[Ints | None]:
-    """Products without end, and None after each slice of work. The groups have their identity first."""
-    tables = [np.vstack([group, group.argmin(axis=1)]).astype(np.int16).ravel() for group in groups]
-    starts = np.cumsum([0, *map(len, tables)]).tolist()
-    kinds = [
-        (m, len(group), start)
-        for group, start in zip(groups, starts, strict=False)
-        for m in range(1, isqrt(n // len(group)) + 1)
-    ]
-    kinds.sort(key=lambda kind: kind[0] ** 2 * kind[1])
-    arrays = (plan.astype(np.int32), np.array(kinds, np.int32), np.concatenate(tables), np.empty((n, n), np.int16))
-    steps, pieces, cells, product = (c_void_p(array.ctypes.data) for array in arrays)
-    guess, spent = library().groupoid_guess, 0
-    guess.restype = c_bool
-    for number in count(1):
-        work = min(options.GROUPOIDS_SHORTEST_TRY * (number & -number), options.GROUPOIDS_LONGEST_TRY)
-        if guess(n, units or 0, steps, len(plan), pieces, len(kinds), cells, work, number, product):
-            yield arrays[-1].copy()
-        if (spent := spent + work) > options.GROUPOIDS_SLICE:
+T = TypeVar("T")
+Search = Generator[None, None, bool]
+"""It pauses between slices of work, and at last says whether the values fit."""
+Try = Generator[None, None, T | None]
+"""It is made of searches, and returns None if one fails."""
+
+_TRIVIAL = np.zeros((1, 1), np.int16)
+
+
+class _Piece(ctypes.Structure):
+    _fields_ = (
+        *((name, ctypes.c_void_p) for name in ("values", "ends", "elements", "constraints", "capacities", "group")),
+        *((name, ctypes.c_int32) for name in ("element_count", "constraint_count", "units", "order")),
+    )
+
+
+def ruler(k: int) -> int:
+    """Term k of 1 2 1 4 1 2 1 8 …, for the lengths of tries. Each length gets the same work in all."""
+    return k & -k
+
+
+class Fit:
+    """A value for each variable. A search changes those of its `members`, and goes on from where they are."""
+
+    def __init__(self, ends: Ints, chance: Random) -> None:
+        """`ends` has the variables of each element's source and target."""
+        self._ends, self._chance = np.ascontiguousarray(ends, np.int32), chance
+        self.values = np.zeros(3 * IDENTITY + 1, np.int32)
+
+    def scatter(self, members: Bools, units: int) -> None:
+        """Give their ends random objects."""
+        ends = self._ends[members].ravel()
+        self.values[ends] = np.frombuffer(self._chance.randbytes(len(ends)), np.uint8) % units
+
+    def settle_ends(self, members: Bools, apart: Ints, room: Ints, steps: int) -> Search:
+        """Look for objects that keep the constraints, and put at most room[u, v] elements from u to v."""
+        self.values[np.flatnonzero(members)] = 0
+        return self._run(None, members, apart, room, _TRIVIAL, steps)
+
+    def backtrack(self, members: Bools, plan: Ints, units: int, group: Ints, steps: int) -> Search:
+        """Look for labels by the steps of backtrack.h. If it fails, it leaves those with which it came furthest."""
+        return self._run(plan, members, plan[:0], np.ones((units, units, len(group)), int), group, steps)
+
+    def break_out(self, members: Bools, constraints: Ints, units: int, group: Ints, steps: int) -> Search:
+        """Change labels and objects, until the constraints hold and the elements are different arrows."""
+        return self._run(None, members, constraints, np.ones((units, units, len(group)), int), group, steps)
+
+    def _run(self, plan: Ints | None, members: Bools, constraints: Ints, room: Ints, group: Ints, steps: int) -> Search:
+        elements = np.flatnonzero(members)
+        arrays = [np.ascontiguousarray(each, np.int32) for each in (elements, constraints, room)]
+        arrays = [self.values, self._ends, *arrays, np.vstack([group, group.argmin(axis=1)]).astype(np.int16)]
+        piece = _Piece(*(array.ctypes.data for array in arrays), len(elements), len(constraints), len(room), len(group))
+        if plan is None:
+            search, more = library().groupoid_break_out, np.empty(6 * (room.size + len(constraints)), np.int32)
+        else:
+            search, more = library().groupoid_backtrack, np.ascontiguousarray(plan, np.int32)
+        search.restype = ctypes.c_bool
+        while True:
             tick()
-            spend(spent)
-            spent = 0
-            yield None
+            allowed, seed = min(options.GROUPOIDS_SLICE, steps), self._chance.getrandbits(30)
+            left = ctypes.c_int64(allowed)
+            fits = search(ctypes.byref(piece), seed, ctypes.byref(left), ctypes.c_void_p(more.ctypes.data), len(more))
+            spend((allowed - left.value) // options.GROUPOIDS_STEPS_A_WORK)
+            steps -= allowed
+            if fits or left.value > 0 or not steps:
+                return bool(fits)
+            yield

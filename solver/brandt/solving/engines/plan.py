@@ -6,14 +6,13 @@ groupoid any two of an entry's three elements give the third.
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
-import numpy as np
-
-from brandt.arrays import merged
 from brandt.problem import Fact, Problem
-from brandt.table.codes import UNDEFINED, Ints
+from brandt.table.codes import UNDEFINED
 from brandt.tasks.clock import tick
 
 Operation = IntEnum("Operation", "PRODUCT SOURCE TARGET INVERSE RIGHT_FACTOR LEFT_FACTOR CHOOSE", start=0)
@@ -34,27 +33,38 @@ class Stage(NamedTuple):
     lookups: list[tuple[Lookup, bool]]
 
 
-class _Trial(NamedTuple):
-    stage: Stage
-    known: set[int]
-    left: list[Lookup]
-
-
 def plan(problem: Problem) -> list[Stage]:
-    """For the elements that the entries name. Each stage chooses the element from which the most follows."""
+    """For the elements that the entries name."""
     n = problem.n
     facts = problem.facts() + [Fact(n, u, u) for u in problem.named_units.tolist()]
-    left = [
+    lookups = [
         Lookup(Operation.PRODUCT, line, at, value) if line < n else Lookup(Operation.SOURCE + line - n, at, at, value)
         for line, at, value in facts
     ]
-    stages, known = [], {UNDEFINED}
-    while left:
-        tick()
-        mentions = np.bincount([x for lookup in left for x in lookup[1:] if x not in known])
-        trials = [_trial(x, known, left, problem.goal.has_division) for x in np.flatnonzero(mentions).tolist()]
-        stage, known, left = max(trials, key=lambda trial: (*_promise(trial), int(mentions[trial.stage.element])))
-        stages.append(stage)
+    return staged(lookups, {UNDEFINED}, problem.goal.has_division)
+
+
+def staged(lookups: list[Lookup], known: set[int], division: bool) -> list[Stage]:
+    """Each stage chooses the element from which the most follows."""
+    uses: defaultdict[int, list[Lookup]] = defaultdict(list)
+    for lookup in lookups:
+        for x in set(lookup[1:]):
+            uses[x].append(lookup)
+    mentions = Counter(x for lookup in lookups for x in lookup[1:])
+    stages, unknown = [], sorted(uses.keys() - known, key=lambda x: (-mentions[x], x))
+    trials: dict[int, _Trial] = {}
+    while unknown:
+        candidates, reached = [], set[int]()
+        for x in unknown:
+            if x not in reached:  # No more follows from it than from an element that gives it.
+                trials[x] = trials.get(x) or _trial(x, known, uses, division)
+                candidates.append(trials[x])
+                reached |= trials[x].reached
+        best = max(candidates, key=lambda trial: trial.promise)
+        stages.append(best.stage)
+        known = known | best.reached
+        unknown = [x for x in unknown if x not in known]
+        trials = {x: trial for x, trial in trials.items() if trial.seen.isdisjoint(best.reached)}
     return stages
 
 
@@ -65,19 +75,51 @@ def unnamed(stages: list[Stage], n: int) -> list[Stage]:
     return [Stage(x, []) for x in range(n) if x not in named]
 
 
-def _trial(element: int, known: set[int], left: list[Lookup], division: bool) -> _Trial:
-    stage, known = Stage(element, []), known | {element}
-    while True:
-        # Tests first: they thin the cases out.
-        stage.lookups.extend((lookup, False) for lookup in left if known.issuperset(lookup[1:]))
-        left = [lookup for lookup in left if not known.issuperset(lookup[1:])]
-        ways = ((lookup, way) for lookup in left for way in _ways(lookup, division))
-        found = next(((lookup, way) for lookup, way in ways if way.a in known and way.b in known), None)
-        if found is None:
-            return _Trial(stage, known, left)
-        left.remove(found[0])
-        stage.lookups.append((found[1], True))
-        known.add(found[1].result)
+class _Trial(NamedTuple):
+    stage: Stage
+    promise: tuple[int, int, int]
+    """What the stage settles, and what it brings near. That a product is undefined says little."""
+    reached: set[int]
+    seen: set[int]
+    """While none of these becomes known, the trial stands."""
+
+
+def _trial(element: int, before: set[int], uses: Mapping[int, list[Lookup]], division: bool) -> _Trial:
+    tick()
+    stage, known = Stage(element, []), set(before)
+    waiting: dict[Lookup, None] = {}
+    """The lookups that have an element of this stage, and are not yet in it."""
+
+    def learn(x: int, by: Lookup | None = None) -> None:
+        known.add(x)
+        for lookup in uses[x]:
+            if not known.issuperset(lookup[1:]):
+                waiting[lookup] = None
+                continue
+            waiting.pop(lookup, None)
+            if lookup != by:  # A test comes as soon as it can, since it thins the cases out.
+                stage.lookups.append((lookup, False))
+
+    def derivations() -> Iterator[tuple[Lookup, Lookup]]:
+        ways = ((lookup, way) for lookup in waiting for way in _ways(lookup, division))
+        return ((lookup, way) for lookup, way in ways if way.a in known and way.b in known)
+
+    learn(element)
+    while found := next(derivations(), None):
+        lookup, way = found
+        stage.lookups.append((way, True))
+        learn(way.result, lookup)
+    settled = [lookup for lookup, _ in stage.lookups if lookup.result != UNDEFINED]
+    near = sum(_is_near(lookup, known) for lookup in waiting)
+    near -= sum(_is_near(lookup, before) for lookup in (*settled, *waiting))
+    reached = known - before
+    seen = reached.union(*(lookup[1:] for lookup in waiting))
+    return _Trial(stage, (len(settled), near, len(stage.lookups)), reached, seen)
+
+
+def _is_near(lookup: Lookup, known: set[int]) -> bool:
+    elements = set(lookup[1:])
+    return lookup.result != UNDEFINED and (len(elements) == 1 or not elements.isdisjoint(known))
 
 
 def _ways(lookup: Lookup, division: bool) -> list[Lookup]:
@@ -85,29 +127,3 @@ def _ways(lookup: Lookup, division: bool) -> list[Lookup]:
     if operation == Operation.PRODUCT and c >= 0 and division:
         return [lookup, Lookup(Operation.RIGHT_FACTOR, a, c, b), Lookup(Operation.LEFT_FACTOR, b, c, a)]
     return [lookup]
-
-
-def _promise(trial: _Trial) -> tuple[int, ...]:
-    """What the stage settles, and what it brings near. That a product is undefined says little."""
-    settled = [lookup.result != UNDEFINED for lookup, _ in trial.stage.lookups]
-    missing = [set(lookup[1:]) - trial.known for lookup in trial.left if lookup.result != UNDEFINED]
-    touched = [not trial.known.isdisjoint(lookup[1:]) for lookup in trial.left if lookup.result != UNDEFINED]
-    near = sum(
-        len(some) == 1 or (len(some) == 2 and any_known) for some, any_known in zip(missing, touched, strict=True)
-    )
-    return sum(settled), near, len(settled)
-
-
-def flat_plan(problem: Problem) -> Ints:
-    """The plan for all elements, as the steps of kernel/groupoids/groupoids.c."""
-    stages = plan(problem)
-    lookups = [lookup for stage in stages for lookup, _ in stage.lookups if lookup.result != UNDEFINED]
-    _, a, b, c = np.array(lookups, np.intp).reshape(-1, 4).T
-    # The elements of an entry lie in one piece. Only the first of such a cluster may open a new piece.
-    cluster = merged(np.arange(problem.n), np.concatenate([a, b]), np.concatenate([c, c]))
-    sizes, steps = np.bincount(cluster), list[tuple[int, ...]]()
-    for element, stage_lookups in stages + unnamed(stages, problem.n):
-        steps.append((Operation.CHOOSE, sizes[cluster[element]], 0, element, True))
-        sizes[cluster[element]] = 0
-        steps += [(*lookup, derives) for lookup, derives in stage_lookups]
-    return np.array(steps)

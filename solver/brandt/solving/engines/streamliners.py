@@ -16,18 +16,15 @@ import numpy as np
 
 from brandt.levels import GOALS
 from brandt.problem import Problem
-from brandt.solving.engine import UNDECIDED, Engine, Result
+from brandt.solving.engine import Engine, Result
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.race import Entrant, race
 from brandt.table import Table, numbered
-from brandt.table.codes import UNDEFINED, UNKNOWN, Ints
+from brandt.table.codes import UNDEFINED, UNKNOWN
 from brandt.tasks.runner import Runner
 
 if TYPE_CHECKING:
     from brandt.classes.catalogue import Catalogue
-
-_MOST_ORDER = 63
-"""A known groupoid is made of all groups up to its own size. Past this they take too long to list."""
 
 
 class Streamliners(Engine):
@@ -50,10 +47,11 @@ class Streamliners(Engine):
 
     def _suitable(self) -> Iterator[Engine]:
         from brandt.laws.parser import parse_laws
+        from brandt.solving.engines.groupoids import KnownGroupoid
 
         problem, product = self.posed, self.posed.table.product
         if problem.goal.has_inverses:
-            yield _KnownGroupoid(problem, self._groups)
+            yield KnownGroupoid(problem, self._groups)
             return
         commutative = (*problem.laws, *parse_laws("commutative"))
         yield _Narrower(Cdcl(problem.under(commutative)))
@@ -86,35 +84,9 @@ class _Cancelling(_Narrower):
     """The CDCL solver soon sees if the entries are against cancellation, and then ends the guessing."""
 
     def __init__(self, problem: Problem, groups: Catalogue) -> None:
-        super().__init__(Cdcl(problem), _KnownGroupoid(problem, groups))
+        from brandt.solving.engines.groupoids import KnownGroupoid
 
-
-class _KnownGroupoid(Engine):
-    """Random tries to fit the entries into a union of pieces pair(m) × G."""
-
-    name = "kernel"
-
-    def __init__(self, problem: Problem, groups: Catalogue) -> None:
-        super().__init__(problem)
-        self._groups = groups
-
-    def _search(self) -> Iterator[Result]:
-        return (UNDECIDED if found is None else Result.of_products(self.name, found[None]) for found in self._tries())
-
-    def _tries(self) -> Iterator[Ints | None]:
-        from brandt.kernel import groupoids
-        from brandt.solving.engines.plan import flat_plan
-
-        n, m = self.problem.n, self.problem.m
-        if m != 1 and n > _MOST_ORDER:
-            return
-        plan, groups = flat_plan(self.problem), []
-        for order in [n] if m == 1 else range(1, n + 1):
-            for group in self._groups.groups(order):
-                groups.append(group)
-                if m == 1:  # A large order takes long to list, and its first groups may do.
-                    yield next(groupoids.guesses(n, m, plan, [group]))
-        yield from groupoids.guesses(n, m, plan, groups)
+        super().__init__(Cdcl(problem), KnownGroupoid(problem, groups))
 
 
 class _GroupoidWithZero(Engine):
