@@ -84,7 +84,7 @@ class Portfolio(Relay):
             return [Entrant(self._z3)], self._z3_finders()
         if self.wanted is Wanted.COUNT and self.assumed is None and is_free(problem):
             return [Entrant(Formula(problem))], []
-        listers, finders = [Entrant(self.cdcl)], []
+        listers, finders = [self._cdcl_entrant()], []
         if self.assumed is not None or self._may_embed():
             listers.append(Entrant(self._embedding, self._wants_embedding))
         if problem.laws and problem.n <= _LOOKAHEAD_ELEMENTS:
@@ -94,6 +94,9 @@ class Portfolio(Relay):
             share = _SHARE_OF_LARGE_GROUPOID if self._is_large_groupoid else 1
             finders.append(Entrant(self._streamliners, self._wants_streamliners, share))
         return listers, finders
+
+    def _cdcl_entrant(self) -> Entrant:
+        return Entrant(self.cdcl, delay=self.problem.n**3 if self._is_large_groupoid else 0)
 
     def _z3_finders(self) -> list[Entrant]:
         problem = self.problem
@@ -112,7 +115,7 @@ class Portfolio(Relay):
         if self._path is None:
             return self._lineup()
         _, finders = self._lineup() if not self._path else ([], [])  # A finder knows nothing of a path.
-        return [Entrant(self.cdcl)], [each for each in finders if each.engine.name == self.cdcl.name]
+        return [self._cdcl_entrant()], [each for each in finders if each.engine.name == self.cdcl.name]
 
     def is_kernel_alone(self) -> bool:
         """Is there nothing left for any but the kernel's engines to do? Then the search can be cut into cubes."""
@@ -122,9 +125,13 @@ class Portfolio(Relay):
 
     def _wants_streamliners(self) -> bool:
         """While CDCL is slow to find a first page, or for a count, a first table."""
-        if not self._is_stalled or self.lister is not self.cdcl or (self.wanted is Wanted.COUNT and self._has_first):
+        if self.lister is not self.cdcl or (self.wanted is Wanted.COUNT and self._has_first):
             return False
-        if self.cdcl.conflicts >= _PATIENCE or self._is_large_groupoid:
+        if self._is_large_groupoid and (not self._has_first or self._is_fresh):
+            return True
+        if not self._is_stalled:
+            return False
+        if self.cdcl.conflicts >= _PATIENCE:
             return True
         # In a series of questions the groups are listed only once, and so it pays to try them at once.
         problem = self.problem
@@ -159,12 +166,16 @@ class Portfolio(Relay):
         super()._start()
         self._is_stalled = False
         """Did the last slice of CDCL find nothing?"""
+        self._is_fresh = False
+        """Did the last slice of the streamliners find a completion?"""
         self._has_first = False
         """Has CDCL found a completion, or been aimed at one?"""
 
     def _hear(self, engine: Engine, result: Result) -> None:
         if engine is self.cdcl:
             self._is_stalled = not result.is_found
+        if engine is self._streamliners:
+            self._is_fresh = result.is_found
         if result.is_found and not self._has_first and self.lister is self.cdcl:
             self._has_first = True
             if engine is not self.cdcl and result.products is not None:

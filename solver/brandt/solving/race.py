@@ -13,6 +13,8 @@ class Entrant(NamedTuple):
     is_in: Callable[[], bool] = lambda: True
     """It is asked before each turn, so an engine can join late or leave early."""
     share: float = 1
+    delay: int = 0
+    """Its first turn is put off as by so much work."""
 
 
 def race(entrants: Sequence[Entrant]) -> Iterator[tuple[Engine, Result]]:
@@ -20,11 +22,11 @@ def race(entrants: Sequence[Entrant]) -> Iterator[tuple[Engine, Result]]:
 
     This is stride scheduling: a turn puts an engine's next one off by its work over its share.
     """
-    now, due = 0.0, [0.0] * len(entrants)
+    now, due = 0.0, [each.delay / each.share for each in entrants]
     try:
         while running := [k for k, each in enumerate(entrants) if not each.engine.has_given_up and each.is_in()]:
             k = min(running, key=due.__getitem__)
-            engine, _, share = entrants[k]
+            engine, share = entrants[k].engine, entrants[k].share
             now, before = max(now, due[k]), engine.work
             result = engine.solve(0)
             due[k] = now + max(1, engine.work - before) / share

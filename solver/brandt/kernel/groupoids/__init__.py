@@ -49,14 +49,13 @@ class Fit:
         self._ends, self._chance = np.ascontiguousarray(ends, np.int32), chance
         self.values = np.zeros(3 * IDENTITY + 1, np.int32)
 
-    def scatter(self, members: Bools, units: int) -> None:
-        """Give their ends random objects."""
-        ends = self._ends[members].ravel()
-        self.values[ends] = np.frombuffer(self._chance.randbytes(len(ends)), np.uint8) % units
+    def scatter(self, members: Bools, units: int, order: int = 1) -> None:
+        """Give them random ends and labels."""
+        for variables, count in ((self._ends[members].ravel(), units), (np.flatnonzero(members), order)):
+            self.values[variables] = np.frombuffer(self._chance.randbytes(2 * len(variables)), "<u2") % count
 
     def settle_ends(self, members: Bools, apart: Ints, room: Ints, steps: int) -> Search:
-        """Look for objects that keep the constraints, and put at most room[u, v] elements from u to v."""
-        self.values[np.flatnonzero(members)] = 0
+        """With all labels 0: look for objects that keep the constraints, and at most room[u, v] from u to v."""
         return self._run(None, members, apart, room, _TRIVIAL, steps)
 
     def backtrack(self, members: Bools, plan: Ints, units: int, group: Ints, steps: int) -> Search:

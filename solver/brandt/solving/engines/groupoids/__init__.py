@@ -8,7 +8,7 @@ labels    taking a group for each piece, and giving each element its label in it
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -20,7 +20,8 @@ from brandt.solving.engine import UNDECIDED, Engine, Result
 from brandt.solving.engines.groupoids.clusters import Clusters
 from brandt.solving.engines.groupoids.ends import Ends
 from brandt.solving.engines.groupoids.labels import Labels
-from brandt.solving.engines.groupoids.shapes import Shapes
+from brandt.solving.engines.groupoids.shapes import Piece, Shapes
+from brandt.solving.relay import PAGE
 from brandt.table.codes import UNDEFINED, Ints
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 
 
 class KnownGroupoid(Engine):
-    """Its tries are random, and the same on every run. It does not look at the laws."""
+    """Its tries are random, and the same on every run. It leaves the laws to its caller."""
 
     name = "kernel"
 
@@ -44,20 +45,34 @@ class KnownGroupoid(Engine):
             yield UNDECIDED if product is None else Result.of_products(self.name, product[None])
 
     def _tries(self) -> Iterator[Ints | None]:
+        """A product or None, for each slice of work."""
         while not self._clusters.is_contradictory:
-            yield (yield from self._try())
+            pieces = yield from self._ends.settled(self.problem.m)
+            if pieces is not None:
+                yield from self._products(pieces)
+            yield None
 
-    def _try(self) -> Try[Ints]:
-        pieces = yield from self._ends.settled(self.problem.m)
-        if pieces is None:
-            return None
+    def _products(self, pieces: list[Piece]) -> Iterator[Ints | None]:
+        """One with these pieces, and a page of its variants. Under laws other groups are more to the point."""
+        product = yield from self._product(pieces, self._labels.products)
+        if product is None:
+            return
+        yield product
+        given = {product.tobytes()}
+        for _ in range(0 if self.problem.laws else PAGE):
+            product = yield from self._product(pieces, self._labels.varied)
+            if product is not None and product.tobytes() not in given:
+                given.add(product.tobytes())
+                yield product
+        self._labels.forget_groups()
+
+    def _product(self, pieces: list[Piece], products_of: Callable[[Piece], Try[Ints]]) -> Try[Ints]:
         product = np.full((self.problem.n,) * 2, UNDEFINED, np.int16)
         np.fill_diagonal(product, range(self.problem.n))  # for the elements that are in none of these pieces
         for k, piece in enumerate(pieces):
-            products = yield from self._labels.products(piece)
+            products = yield from products_of(piece)
             if products is None:
                 self._shapes.blame(pieces[: k + 1])
                 return None
             product[np.ix_(piece.members, piece.members)] = products
-        self._labels.forget_groups()
         return product

@@ -33,7 +33,6 @@ class Ends:
         while not self._clusters.may_be_alone[left].all() or units not in (None, left.sum()):
             piece = yield from self._next_piece(left, units)
             if piece is None:
-                self._shapes.blame(drawn)
                 return None
             drawn.append(piece)
             left &= ~piece.members

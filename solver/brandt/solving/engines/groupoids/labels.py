@@ -11,7 +11,7 @@ import numpy as np
 from brandt.kernel.groupoids import Fit, Search, Try, ruler
 from brandt.solving.engines.groupoids.clusters import Clusters
 from brandt.solving.engines.groupoids.shapes import Kind, Piece
-from brandt.table.codes import UNDEFINED, Ints
+from brandt.table.codes import UNDEFINED, Bools, Ints
 from brandt.tasks.budget import spend_on_arrays
 
 if TYPE_CHECKING:
@@ -37,7 +37,17 @@ class Labels:
         if not (yield from self._label(piece, group)):
             return None
         self._served[kind] = group
-        elements, values = np.flatnonzero(piece.members), self._fit.values
+        return self._table(piece, group)
+
+    def varied(self, piece: Piece) -> Try[Ints]:
+        """After `products`: the members that stand in no product are placed anew."""
+        self._fit.scatter(piece.members & ~self._clusters.is_tied, piece.kind.units, piece.kind.order)
+        group = self._served[piece.kind]
+        fits = yield from self._mend(piece, piece.members, group)
+        return self._table(piece, group) if fits else None
+
+    def _table(self, piece: Piece, group: Ints) -> Ints:
+        kind, elements, values = piece.kind, np.flatnonzero(piece.members), self._fit.values
         (source, target), label = values[self._clusters.ends[elements]].T, values[elements]
         arrows = np.empty((kind.units, kind.units, kind.order), np.int16)
         arrows[source, target, label] = elements
@@ -58,12 +68,19 @@ class Labels:
 
     def _label(self, piece: Piece, group: Ints) -> Search:
         """The elements that stand in no product come last, and take the arrows that are left."""
-        (kind, members), clusters, fit = piece, self._clusters, self._fit
+        (kind, members), clusters = piece, self._clusters
         self._tries[kind] += 1
-        tied, steps = members & clusters.is_tied, _STEPS * kind.arrows * ruler(self._tries[kind])
-        constraints = np.vstack([clusters.apart(members), clusters.equations(members)])
-        spend_on_arrays(50, kind.arrows)
-        fits = yield from fit.backtrack(tied, clusters.plan(members), kind.units, group, steps)
+        tied = members & clusters.is_tied
+        fits = yield from self._fit.backtrack(tied, clusters.plan(members), kind.units, group, self._steps(kind))
         if not fits and kind.units > 1:  # In one large hom-set, local search is of no use.
-            fits = yield from fit.break_out(tied, constraints, kind.units, group, steps)
-        return fits and (yield from fit.break_out(members, constraints, kind.units, group, steps))
+            fits = yield from self._mend(piece, tied, group)
+        return fits and (yield from self._mend(piece, members, group))
+
+    def _mend(self, piece: Piece, placed: Bools, group: Ints) -> Search:
+        (kind, members), clusters = piece, self._clusters
+        spend_on_arrays(50, kind.arrows)
+        constraints = np.vstack([clusters.apart(members), clusters.equations(members)])
+        return self._fit.break_out(placed, constraints, kind.units, group, self._steps(kind))
+
+    def _steps(self, kind: Kind) -> int:
+        return _STEPS * kind.arrows * ruler(self._tries[kind])

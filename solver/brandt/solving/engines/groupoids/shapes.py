@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate
 from math import isqrt, log
 from random import Random
 from typing import NamedTuple
@@ -16,7 +15,7 @@ from brandt.table.codes import Bools
 from brandt.tasks.budget import spend_on_arrays
 
 _MISFIT_PENALTY = 30
-"""A kind that has had no room for its cluster seldom will, so it is drawn so many times less often."""
+"""A kind that has had no room for its cluster seldom will. So each time it waits so many times as long."""
 _MODESTY = 0.7
 """The chance that a piece leaves room for the other large clusters, as if they needed pieces of their own."""
 
@@ -43,6 +42,7 @@ class Shapes:
 
     def __init__(self, clusters: Clusters, chance: Random) -> None:
         self._clusters, self._chance = clusters, chance
+        self._draws = 0
         self.failures: Counter[Kind] = Counter()
         """Of the shapes that it was in."""
         self.misfits: Counter[Kind] = Counter()
@@ -60,7 +60,8 @@ class Shapes:
             self.misfits[smaller] = max(self.misfits[smaller], self.misfits[kind] + 1)
 
     def kinds(self, left: Bools, units: int | None) -> list[Kind]:
-        """For the largest cluster that is left, if so many units are. Likely ones that seldom fail come first."""
+        """For the largest cluster that is left, if so many units are. The order is random, and favours likely
+        kinds that have seldom failed."""
         clusters, room = self._clusters, int(left.sum())
         sizes = np.bincount(clusters.cluster[left], minlength=len(left))
         cluster = int((2 * sizes + ~clusters.may_be_alone).argmax())
@@ -82,12 +83,13 @@ class Shapes:
 
         most = room
         if self._chance.random() < _MODESTY:
-            most = size + self._chance.randint(0, int(sizes[4 * sizes < size].sum()))
+            most = size + int(int(sizes[4 * sizes < size].sum()) * self._chance.random() ** 2)
         kinds.sort(key=lambda kind: (max(kind.arrows, most), -entropy(kind)))
-        ranks = accumulate((not self.misfits[kind] for kind in kinds), initial=1)
+        self._draws += 1
+        kinds = [kind for kind in kinds if _MISFIT_PENALTY ** self.misfits[kind] <= self._draws]
         turns = {
-            kind: rank * (1 + self.failures[kind]) * _MISFIT_PENALTY ** self.misfits[kind]
-            for kind, rank in zip(kinds, ranks, strict=False)
+            kind: rank**3 * (1 + self.failures[kind]) * self._chance.expovariate(1)
+            for rank, kind in enumerate(kinds, 1)
         }
         return sorted(kinds, key=turns.__getitem__)
 
