@@ -16,6 +16,7 @@ _PARTIAL = f"""{_ASSOCIATIVE} 0*x = 0. x*0 = 0. s(0) = 0. t(0) = 0.
     x*y = 0 | t(x) = s(y). x*y != 0 | t(x) != s(y) | x = 0."""
 _CATEGORY = f"{_PARTIAL} s(x)*x = x. x*t(x) = x."
 _AXIOMS = {
+    "magma": "",
     "quasigroup": _DIVISION,
     "loop": f"{_DIVISION} {_IDENTITY}",
     "semigroup": _ASSOCIATIVE,
@@ -32,8 +33,8 @@ def _has_extra(level):
     return _AXIOMS[level].startswith(_PARTIAL)
 
 
-def _mace4(n, formulas, limit, most=-1, printing=True, **repeats):
-    command = ["mace4", "-n", n, "-N", n, "-m", most, "-b", -1, "-P", int(printing)]
+def _mace4(n, formulas, limit, most=-1, printing=True, least=None, **repeats):
+    command = ["mace4", "-n", least or n, "-N", n, "-m", most, "-b", -1, "-P", int(printing)]
     script = f"formulas(assumptions).\n{formulas}\nend_of_list.\n"
     return measured(command, limit, script, **repeats) if shutil.which("mace4") else None
 
@@ -43,6 +44,11 @@ def complete(table, level, limit, most=-1, **options):
     cells = np.argwhere(table.product >= -1)
     clues = " ".join(f"{x + shift}*{y + shift} = {table.product[x, y] + shift}." for x, y in cells)
     return _mace4(table.n + shift, f"{_AXIOMS[level]}\n{clues}", limit, most, **options)
+
+
+def model(n, level, formulas, limit, least=None):
+    """The first of size n, or of the sizes from `least` to n."""
+    return _mace4(n, f"{_AXIOMS[level]}\n{formulas}", limit, 1, least=least, runs=1)
 
 
 def groups(n, limit):

@@ -108,7 +108,7 @@ def test_engines_are_those_that_proved_it():
 
 
 def test_z3_catches_a_kernel_that_misses_a_table(monkeypatch):
-    monkeypatch.setattr("brandt.solving.engines.breakers.failures", lambda *_, **__: ())
+    monkeypatch.setattr("brandt.solving.engines.models.failures", lambda *_, **__: ())
     with pytest.raises(brandt.DisagreementError):
         brandt.counterexample("monoid", law="commutative", max_size=3)
 

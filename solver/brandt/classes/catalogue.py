@@ -38,6 +38,13 @@ _HELD_ARROWS = 5
 """Pieces with no more elements beside their units are held in memory. Larger ones are searched for again."""
 
 
+def most_arrows(goal: Goal, engine: str) -> int:
+    """How many more elements than units a table without inverses may have."""
+    if goal.has_division and engine != "z3":
+        return MAX_LATIN_SQUARE - 1
+    return MAX_ARROWS[engine] - (0 if goal.has_identities else 1)
+
+
 class Catalogue:
     """Finds each piece no sooner than it is needed. `engine` is "kernel" or "z3"."""
 
@@ -65,9 +72,7 @@ class Catalogue:
         if goal.has_inverses:
             return
         limit = "the limit" + (" of " + option('engine="z3"', "--engine z3") if by_z3 else "")
-        most = MAX_ARROWS[self.engine] - (0 if goal.has_identities else 1)  # more elements than units
-        if goal.has_division and not by_z3:
-            most = MAX_LATIN_SQUARE - 1
+        most = most_arrows(goal, self.engine)
         if n - m > most and goal.one_unit:
             raise InputError(f"order {n} is past {limit}: {goal.plural()} are classified up to order {most + 1}")
         if n - m > most:

@@ -19,7 +19,7 @@ from brandt.kernel import orderly
 from brandt.laws.syntax import Law
 from brandt.levels import Goal
 from brandt.table.codes import UNKNOWN, Ints
-from brandt.tasks.budget import spend
+from brandt.tasks.budget import left, spend
 from brandt.tasks.clock import report, tick
 from brandt.tasks.job import Found, Task
 from brandt.tasks.runner import Runner
@@ -97,7 +97,7 @@ class Pieces:
             effort += searched.effort + _SHAPE_EFFORT
             if self.engine != "z3":  # which spends for itself
                 spend(round(_TASK_WORK * (searched.effort + _SHAPE_EFFORT)))
-            rest = [_task([shape], mirrored, size, left) for left, size in searched.rest]
+            rest = [_task([shape], mirrored, size, path) for path, size in searched.rest]
             part = []
         if census.classes:
             yield from astuple(census)
@@ -115,7 +115,10 @@ class Pieces:
 
             return by_z3.search(lines, self.goal, laws, part, up_to_opposite=self._up_to_opposite, mirrored=mirrored)
         listing = self.listing or bool(self.laws)
-        return orderly.search(lines, order, self.goal, laws, part, up_to_opposite=self._up_to_opposite, listing=listing)
+        effort = min(1, left() / _TASK_WORK)
+        return orderly.search(
+            lines, order, self.goal, laws, part, up_to_opposite=self._up_to_opposite, listing=listing, effort=effort
+        )
 
     def _census(self, leaders: orderly.Leaders) -> Census:
         """The census of `_classes` where there are no laws, which needs no tables."""

@@ -52,7 +52,7 @@ class Representatives(NamedTuple):
         labelled = labelled_count(self.lines.shape[2], self.automorphisms)
         return Census(len(self.lines), int(self.repeats.sum()), labelled)
 
-    def where(self, mask: Bools) -> Representatives:
+    def where(self, mask: Bools | slice) -> Representatives:
         return Representatives(self.lines[mask], self.automorphisms[mask], self.repeats[mask])
 
 

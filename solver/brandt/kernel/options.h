@@ -37,7 +37,7 @@
 #define CDCL_REDUCE_FIRST         4000      /* other learnt clauses at the first reduction; more are slower to watch */
 #define CDCL_REDUCE_STEP          300       /* how that number grows with each reduction */
 #define CDCL_DENSE_COMPLETIONS    2         /* to a conflict; past this a learnt clause costs more than it saves */
-#define CDCL_JUDGEMENT_WORK       4         /* of judging an instance of a law; n times as much with a quantifier */
+#define CDCL_JUDGEMENT_WORK       4         /* of judging an instance of a law, beside its inner quantifiers */
 #define CDCL_COUNTING_WORK        4         /* of counting arrows, for each element */
 #define CDCL_PLACES_A_WORK        8         /* that are looked at for a decision */
 #define CDCL_ADVICE_INSTANCES     0x400000  /* of associativity that are noted for z3, which would not be given more */

@@ -17,10 +17,11 @@ import numpy as np
 
 from brandt.direct import laws as direct
 from brandt.errors import DisagreementError
-from brandt.laws.breach import Breach, failure_at
+from brandt.laws.breach import Breach
 from brandt.laws.clauses import negated
 from brandt.laws.parser import read
 from brandt.laws.syntax import Law, Quantified
+from brandt.laws.witnesses import failure_at
 from brandt.levels import Goal
 from brandt.problem import Fact, Problem, blank_table
 from brandt.proofs.axioms import Axioms

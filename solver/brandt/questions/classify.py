@@ -11,7 +11,7 @@ import numpy as np
 
 from brandt.algebra.names import outline
 from brandt.classes.catalogue import Catalogue
-from brandt.classes.representatives import Census
+from brandt.classes.representatives import Census, Representatives
 from brandt.errors import DisagreementError, InputError, noting
 from brandt.laws.binding import laws_for
 from brandt.levels import Goal, goal_named
@@ -27,6 +27,8 @@ from brandt.tasks.runner import runner_for
 
 _ROUTES = {Choice.Z3: ("z3",), Choice.BOTH: ("kernel", "z3")}
 """The first gives the answer, and any other counts again. The other choices take the kernel's."""
+_FEW = 1000
+"""Up to this limit the first class may come from any engine, since each later one has to be compared with it."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -126,6 +128,8 @@ def classify(
             found.add_up(search.counts())
         elif goal.has_inverses:
             found.gather(chain.from_iterable(search.batches()))  # one by one, since each gets a name
+        elif parsed and goal.one_unit and routes == ("kernel",) and limit is not None and limit <= _FEW:
+            found.gather_batches(search.batches_from_first_model())
         else:
             found.gather_batches(search.batches())
         vouching.confirm()
@@ -198,16 +202,45 @@ class _Search:
             self._finish(m, total)
 
     def batches(self) -> Iterator[_Representatives]:
-        goal = self.catalogues[0].goal
+        return map(self._batch, self._representatives())
+
+    def batches_from_first_model(self) -> Iterator[_Representatives]:
+        """With one unit. The first table is found as `complete` would find it, and its class is then left out."""
+        from brandt.algebra.isomorphism import Distinct, automorphism_count
+        from brandt.solving.engines.breakers import blank_problem
+        from brandt.solving.portfolio import first_model
+
+        catalogue, n = self.catalogues[0], self.n
+        result = first_model(blank_problem(n, catalogue.goal.axioms, one_unit=True).under(catalogue.laws))
+        if result.is_refuted:
+            self._finish(1, Census())
+            return
+        shown = Distinct()
+        if result.tables:
+            lines = result.tables.lines[:1]
+            product = lines[0, :n]
+            shown.add(product)
+            shown.add(product.T if self.or_opposite else product)
+            yield self._batch(Representatives(lines, np.array([automorphism_count(product)]), np.zeros(1, bool)))
+        for found in self._representatives():
+            for k in range(len(found.lines)):
+                if found.lines[k, :n] not in shown:
+                    yield self._batch(found.where(slice(k, k + 1)))
+
+    def _representatives(self) -> Iterator[Representatives]:
         for m in self.unit_counts:
             total = Census()
             for found in self.catalogues[0].representatives(self.n, m):
                 total += found.census()
-                lines, automorphisms, _ = found.where(~found.repeats) if self.or_opposite else found
-                counts = automorphisms.tolist()
-                self.automorphisms += counts
-                yield _Representatives(numbered(self.n), lines, goal.has_inverses, automorphisms=counts)
+                yield found.where(~found.repeats) if self.or_opposite else found
             self._finish(m, total)
+
+    def _batch(self, found: Representatives) -> _Representatives:
+        counts = found.automorphisms.tolist()
+        self.automorphisms += counts
+        return _Representatives(
+            numbered(self.n), found.lines, self.catalogues[0].goal.has_inverses, automorphisms=counts
+        )
 
     def _finish(self, m: int, total: Census) -> None:
         for other in self.catalogues[1:]:

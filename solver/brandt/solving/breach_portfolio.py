@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from functools import cached_property
 
 from brandt.laws.breach import Breach
 from brandt.laws.clauses import clauses
 from brandt.levels import GOALS
+from brandt.problem import Problem
 from brandt.smt.budget import clauses_for
 from brandt.solving.choice import Choice, refuse_without_z3
-from brandt.solving.engine import UNDECIDED, Engine, Result
-from brandt.solving.engines.breakers import Cases, GroupoidBreaker, Z3Breaker, blank_problem, has_cases
+from brandt.solving.engine import UNDECIDED, Result
+from brandt.solving.engines.breakers import Completing, GroupoidBreaker, Z3Breaker, blank_problem, is_completion
 from brandt.solving.portfolio import Portfolio
 from brandt.solving.race import Entrant, race
 from brandt.tasks.runner import Runner
@@ -22,12 +24,14 @@ and implications."""
 _Z3_DELAY_IF_NESTED = 5_000_000
 _Z3_SHARE_IF_NESTED = 3
 """But it learns little from a quantifier until that is settled."""
+_KERNEL_DELAY = 3_000_000
+"""Where terms may be undefined, z3 is the quicker at the smallest sizes, and goes first."""
 _Z3_MOST_CLAUSES = 5_000_000
 """A larger counterexample is left to the kernel, since z3 would take long just to read the question."""
 
 
 class BreachPortfolio:
-    """The engines for a counterexample. Where it falls into ordinary problems, each of those gets a `Portfolio`."""
+    """The engines for a counterexample. Where that is an ordinary problem, one of them is the `Portfolio`."""
 
     def __init__(self, breach: Breach, runner: Runner, choice: Choice) -> None:
         self._breach, self._choice, self._catalogue = breach, choice, None
@@ -38,29 +42,29 @@ class BreachPortfolio:
 
     def solve(self, n: int) -> Result:
         """A table of this size, or the refutation of any. Undecided if it is past the limits of every engine."""
-        with self._first_engine(n) as first:
-            if isinstance(first, Cases):
-                result = first.solve(_Z3_DELAY_IF_NESTED)  # Nearly always that is enough.
-                return result if result.is_decided else self._race_with_z3(first)
-            return first.solve()
-
-    def _first_engine(self, n: int) -> Engine:
-        breach, blank = self._breach, blank_problem(n, self._breach.axioms)
+        breach = self._breach
+        blank = blank_problem(n, breach.axioms, breach.one_unit)
         if self._catalogue:
-            return GroupoidBreaker(blank, breach, self._catalogue)
-        if self._choice is Choice.Z3 or not has_cases(breach):
-            refuse_without_z3(self._choice, "a counterexample with several units, or under a law on its rows")
-            return Z3Breaker(blank, breach)
-        return Cases(blank, breach, lambda case: Portfolio(case, unchecked=True))
+            entrants = [Entrant(GroupoidBreaker(blank, breach, self._catalogue))]
+        elif self._choice is Choice.Z3 or not is_completion(breach):
+            refuse_without_z3(self._choice, "a counterexample whose product does not settle its units or inverses")
+            entrants = [Entrant(Z3Breaker(blank, breach))]
+        else:
+            entrants = self._kernel_and_z3(blank)
+        with closing(race(entrants)) as turns:
+            return next((result for _, result in turns if result.is_decided), UNDECIDED)
 
-    def _race_with_z3(self, cases: Cases) -> Result:
-        breach, blank = self._breach, cases.problem
+    def _kernel_and_z3(self, blank: Problem) -> list[Entrant]:
+        breach = self._breach
+        kernel = Entrant(Completing(blank, breach, lambda problem: Portfolio(problem, unchecked=True)))
+        if self._choice is Choice.KERNEL or clauses_for(breach, blank.n) > _Z3_MOST_CLAUSES:
+            return [kernel]
+        z3 = Z3Breaker(blank, breach)
+        if not breach.one_unit or any("inverse" in law.rows for law in breach.laws):
+            return [Entrant(z3), kernel._replace(delay=_KERNEL_DELAY)]
         delay = _Z3_DELAY_IF_FLAT if self._is_flat else _Z3_DELAY_IF_NESTED
         share = _Z3_SHARE_IF_FLAT if self._is_flat else _Z3_SHARE_IF_NESTED
-        entrants = [Entrant(cases)]
-        if self._choice is not Choice.KERNEL and clauses_for(breach, blank.n) <= _Z3_MOST_CLAUSES:
-            entrants.append(Entrant(Z3Breaker(blank, breach), lambda: cases.work > delay, share))
-        return next((result for _, result in race(entrants) if result.is_decided), UNDECIDED)
+        return [kernel, Entrant(z3, lambda: kernel.engine.work > delay, share)]
 
     @cached_property
     def _is_flat(self) -> bool:

@@ -15,6 +15,7 @@ from brandt.solving.choice import Choice
 from brandt.solving.engine import UNDECIDED, Result, Wanted
 from brandt.solving.engines.embedding import Embedding
 from brandt.solving.portfolio import Portfolio, is_for_z3_first, second_counter
+from brandt.solving.relay import keys_of, without
 from brandt.solving.second_opinion import (
     FOR_LIST,
     FOR_NONE,
@@ -126,6 +127,7 @@ def classes(problem: Problem, runner: Runner, choice: Choice = Choice.AUTO) -> I
 
 def _results(problem: Problem, runner: Runner, wanted: Wanted, choice: Choice) -> Iterator[Result]:
     """The kernel's search can be cut into cubes. Where another engine has a part, one portfolio does it all here."""
+    ahead: set[bytes] = set()
     with Portfolio(problem, wanted, runner, choice=choice) as portfolio:
         if not portfolio.is_kernel_alone() and not cubes.is_under_way(problem, runner):
             first = portfolio.solve()
@@ -134,5 +136,8 @@ def _results(problem: Problem, runner: Runner, wanted: Wanted, choice: Choice) -
                 yield from portfolio
                 return
             # The first table has shown that the kernel will do. Its search starts again.
+            assert first.products is not None
+            ahead.update(keys_of(first.products))
+            yield first
     del portfolio  # and with it the memory of its solver
-    yield from cubes.shared_out(problem, runner, counting=wanted is Wanted.COUNT)
+    yield from without(ahead, cubes.shared_out(problem, runner, counting=wanted is Wanted.COUNT))

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from brandt.kernel.cdcl import Path, can_search
 from brandt.problem import Problem
 from brandt.smt.budget import least_size, size_of_laws
 from brandt.solving.choice import Choice, refuse_without_z3
-from brandt.solving.engine import Engine, Result, Wanted
+from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes, work_of_classes
 from brandt.solving.engines.formula import Formula, is_free
+from brandt.solving.engines.models import FirstClass, Relabelled, Witnesses, has_witnesses
 from brandt.solving.engines.streamliners import Streamliners
 from brandt.solving.engines.z3 import Z3
 from brandt.solving.race import Entrant
@@ -23,10 +26,15 @@ _BUILT_ELEMENTS = 16
 _LARGE_GROUPOID, _SPARSE_ENTRIES = 40, 32
 """From this size on, with at most so many entries to an element, a known groupoid is nearly always the first to fit."""
 _SHARE_OF_LARGE_GROUPOID = 4
-_LOOKAHEAD_ELEMENTS = 12
+_LOOKAHEAD_ELEMENTS = 16
 """Past this size probing costs more than it saves."""
-_LOOKAHEAD_SHARE_OF_MAGMA = 15
+_LOOKAHEAD_SHARE, _LOOKAHEAD_SHARE_OF_MAGMA = 2, 15
 """Where laws are all that can be propagated, look-ahead is nearly always the one that answers."""
+_SHARE_OF_WITNESSES, _WITNESSES_LEAD = 30, 300_000
+"""Until they are named, CDCL learns little from a law that says that they exist."""
+_FIRST_CLASS_DELAY = 3_000_000
+_MODEL_PATIENCE = 500_000_000
+"""Without a model after this much, embedding takes over, since it can use workers and checkpoints."""
 _COMPARED = 3000
 """Completions that are compared with each other for isomorphism, before it is quicker to go through the classes."""
 
@@ -72,6 +80,9 @@ class Portfolio(Relay):
         self._runner, self._path, self._choice = runner or Runner(), path, choice
         self.cdcl = Cdcl(problem, path or (), counting=wanted is Wanted.COUNT)
         self._lookahead = Cdcl(problem, lookahead=True)
+        self._witnesses = Witnesses(problem, partial(Portfolio, unchecked=True))
+        self._first_class = FirstClass(problem)
+        self._relabelled = Relabelled(problem)
         self._streamliners = Streamliners(problem)
         self._embedding = Embedding(problem, wanted, self._runner)
         self._z3 = Z3(problem)
@@ -87,16 +98,29 @@ class Portfolio(Relay):
         listers, finders = [self._cdcl_entrant()], []
         if self.assumed is not None or self._may_embed():
             listers.append(Entrant(self._embedding, self._wants_embedding))
-        if problem.laws and problem.n <= _LOOKAHEAD_ELEMENTS:
-            share = _LOOKAHEAD_SHARE_OF_MAGMA if problem.goal.axioms == ("structure",) else 1
-            finders.append(Entrant(self._lookahead, self._wants_lookahead, share))
+        if self._seeks_model:
+            finders += self._model_finders()
         if problem.goal.is_associative:
             share = _SHARE_OF_LARGE_GROUPOID if self._is_large_groupoid else 1
             finders.append(Entrant(self._streamliners, self._wants_streamliners, share))
         return listers, finders
 
     def _cdcl_entrant(self) -> Entrant:
+        """It waits a little where others nearly always have the answer before it has been set up."""
+        if self._seeks_model and has_witnesses(self.posed):
+            return Entrant(self.cdcl, delay=_WITNESSES_LEAD)
         return Entrant(self.cdcl, delay=self.problem.n**3 if self._is_large_groupoid else 0)
+
+    def _model_finders(self) -> list[Entrant]:
+        problem, share = self.posed, 1
+        finders = [Entrant(self._relabelled, lambda: self._relabelled.product is not None, _SHARE_OF_WITNESSES)]
+        if has_witnesses(problem):
+            share = _SHARE_OF_WITNESSES
+            finders.append(Entrant(self._witnesses, self._lacks_first, share))
+        elif problem.n <= _LOOKAHEAD_ELEMENTS:
+            share = _LOOKAHEAD_SHARE_OF_MAGMA if problem.goal.axioms == ("structure",) else _LOOKAHEAD_SHARE
+            finders.append(Entrant(self._lookahead, self._lacks_first, share))
+        return [*finders, Entrant(self._first_class, self._lacks_first, share, _FIRST_CLASS_DELAY)]
 
     def _z3_finders(self) -> list[Entrant]:
         problem = self.problem
@@ -145,13 +169,22 @@ class Portfolio(Relay):
         is_sparse = posed.entries <= _SPARSE_ENTRIES * posed.n
         return posed.goal.has_inverses and posed.m != 1 and posed.n >= _LARGE_GROUPOID and is_sparse
 
-    def _wants_lookahead(self) -> bool:
-        """For the first model of some laws."""
-        return not self._has_first and self.posed.is_nearly_blank and not has_classes(self.posed)
+    @property
+    def _seeks_model(self) -> bool:
+        """Do the laws say more than the entries? A count or a groupoid is better off with any classes it has."""
+        posed = self.posed
+        if not posed.laws or not posed.is_nearly_blank:
+            return False
+        return not ((self.wanted is Wanted.COUNT or posed.goal.has_inverses) and has_classes(posed))
+
+    def _lacks_first(self) -> bool:
+        return not self._has_first
 
     def _wants_embedding(self) -> bool:
         """When CDCL has had about the work that the classes take."""
         if not self.cdcl.work or not self._may_embed():
+            return False
+        if self._seeks_model and not (self._has_first or self._runner.is_resuming or self.work > _MODEL_PATIENCE):
             return False
         is_many = self.wanted is Wanted.CLASSES and self.cdcl.found > _COMPARED
         return is_many or self.cdcl.work > work_of_classes(self.posed)
@@ -178,6 +211,8 @@ class Portfolio(Relay):
             self._is_fresh = result.is_found
         if result.is_found and not self._has_first and self.lister is self.cdcl:
             self._has_first = True
+            if result.products is not None:
+                self._relabelled.product = result.products[0]
             if engine is not self.cdcl and result.products is not None:
                 self.cdcl.aim(result.products[0])
 
@@ -189,6 +224,15 @@ def is_for_z3_first(problem: Problem, choice: Choice) -> bool:
     n = problem.n
     is_small = n <= _Z3_FIRST_ELEMENTS or (n <= _Z3_FIRST_IF_FULL and least_size(problem) <= _Z3_FIRST_CLAUSES)
     return is_small and size_of_laws(problem.laws, n) <= _Z3_FIRST_LAW_CLAUSES
+
+
+def first_model(problem: Problem) -> Result:
+    """For a list of classes that orderly generation is slow to begin: a table, or the refutation of any."""
+    with FirstClass(problem) as orderly:
+        if orderly.solve(0).is_decided:
+            return UNDECIDED
+    with Portfolio(problem) as portfolio:
+        return portfolio.solve(_MODEL_PATIENCE)
 
 
 def second_counter(problem: Problem, first: frozenset[str], count: int) -> Engine | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
 
 from brandt.solving.engine import Engine, Result
@@ -17,7 +17,7 @@ class Entrant(NamedTuple):
     """Its first turn is put off as by so much work."""
 
 
-def race(entrants: Sequence[Entrant]) -> Iterator[tuple[Engine, Result]]:
+def race(entrants: Sequence[Entrant]) -> Generator[tuple[Engine, Result], None, None]:
     """Whose turn it was and what came of it, until one of them refutes, or none is left.
 
     This is stride scheduling: a turn puts an engine's next one off by its work over its share.

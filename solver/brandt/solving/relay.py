@@ -105,6 +105,17 @@ def keys_of(products: Ints) -> list[bytes]:
     return keys
 
 
+def without(ahead: set[bytes], results: Iterator[Result]) -> Iterator[Result]:
+    """The results without the products of these keys, which are struck off as they come."""
+    for result in results:
+        if ahead and result.products is not None and not ahead.isdisjoint(keys := keys_of(result.products)):
+            is_new = np.array([key not in ahead for key in keys])
+            ahead.difference_update(keys)
+            yield result.only(is_new)
+        else:
+            yield result
+
+
 class Given:
     """The products that have been given, by their keys."""
 

@@ -153,7 +153,7 @@ def proves_no_breach(breach: Breach, n: int, insist: bool) -> bool:
     """Does z3 prove that no table of this size commits it?"""
     from brandt.solving.engines.breakers import Z3Breaker, blank_problem
 
-    with Z3Breaker(blank_problem(n, breach.axioms), breach, _BREACH_WORK) as engine:
+    with Z3Breaker(blank_problem(n, breach.axioms, breach.one_unit), breach, _BREACH_WORK) as engine:
         result = engine.solve() if insist else engine.solve(0)
     if result.is_found:
         question = f"a counterexample with {n} elements"

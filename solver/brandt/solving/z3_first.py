@@ -5,18 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-import numpy as np
-
 from brandt.errors import DisagreementError, Stopped
 from brandt.problem import Problem
 from brandt.solving.engine import Result
 from brandt.solving.engines.z3 import Z3
-from brandt.solving.relay import keys_of
+from brandt.solving.relay import keys_of, without
 from brandt.solving.second_opinion import TABLES
 from brandt.tasks.budget import budget
 
-_Z3_WORK = 40_000_000
-"""After this much the kernel takes over."""
+_Z3_WORK, _Z3_WORK_FOR_MODEL = 40_000_000, 10_000_000
+"""After this much the kernel takes over. For a model of some laws it is so far ahead that it does so sooner."""
 _KERNEL_WORK = 100_000_000
 """For its second opinion on a list that z3 has proved whole."""
 
@@ -37,22 +35,18 @@ def z3_first(problem: Problem, by_kernel: Iterator[Result]) -> Iterator[Result]:
 
 
 def _next_within_budget(z3: Z3) -> Result | None:
-    with budget(_Z3_WORK - z3.work):
+    is_model = z3.problem.laws and z3.problem.is_nearly_blank
+    with budget((_Z3_WORK_FOR_MODEL if is_model else _Z3_WORK) - z3.work):
         return z3.solve().checked(z3.problem)
     return None
 
 
 def _without(problem: Problem, ahead: set[bytes], results: Iterator[Result]) -> Iterator[Result]:
     """The results without z3's tables. Each of those must come before the refutation."""
-    for result in results:
+    for result in without(ahead, results):
         if result.is_refuted and ahead:
             raise _disagreement(problem, "there is another", "there is not")
-        if ahead and result.products is not None and not ahead.isdisjoint(keys := keys_of(result.products)):
-            is_new = np.array([key not in ahead for key in keys])
-            ahead.difference_update(keys)
-            yield result.only(is_new)
-        else:
-            yield result
+        yield result
 
 
 def _second_opinion(problem: Problem, proof: Result, rest: Iterator[Result]) -> list[Result]:

@@ -43,6 +43,11 @@ def spent() -> int:
     return _meter.spent
 
 
+def left() -> float:
+    """Of the innermost budget."""
+    return _meter.limit - _meter.spent
+
+
 def is_budgeted() -> bool:
     return _meter.limit < inf
 

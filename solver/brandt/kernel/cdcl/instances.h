@@ -57,7 +57,7 @@ static int judge(Solver *s, Range range) {
         digits /= (unsigned)s->n;
     }
     LawVerdict verdict = law_judge(s->program, clause, variables, s->lines, s->n);
-    s->work += CDCL_JUDGEMENT_WORK * (verdict.several ? s->n : 1);
+    s->work += CDCL_JUDGEMENT_WORK + verdict.tried;
     int end = range.first + agreeing(s, variables, count, verdict.read);
     if (end < range.end)
         range.end = end;

@@ -14,6 +14,7 @@ typedef struct {
     int32_t unknown; /* the first unknown place that left the last answer open, or NOWHERE */
     int32_t *reason; /* the places that have been cited */
     int reason_size;
+    int32_t tried; /* assignments of quantifiers */
 } LawReader;
 
 static inline LawTruth law_not(LawTruth truth) {
@@ -96,6 +97,7 @@ static inline LawTruth law_connective_truth(LawReader *reader, const LawConnecti
 /* Do the present values of a quantifier's variables decide it: break an `all`, or bear out an `exists`? */
 static inline LawTruth law_decides(LawReader *reader, const LawQuantifier *node) {
     int32_t unknown_before = reader->unknown;
+    reader->tried++;
     LawTruth defined = law_terms(reader, node->steps, node->step_count, false);
     LawTruth decides = LAW_FALSE;
     if (defined != LAW_FALSE) {

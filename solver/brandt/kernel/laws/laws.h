@@ -28,6 +28,8 @@ typedef struct {
     bool several;
     /* Every instance that agrees with this one on its first `read` variables gets the same verdict. */
     int16_t read;
+    /* The assignments of inner quantifiers that it took to judge. */
+    int32_t tried;
 } LawVerdict;
 
 /* Is the product at this place defined, as far as the rows tell? */
@@ -78,8 +80,9 @@ static inline LawVerdict law_judge(const int32_t *program, int clause, const Ent
             assert(!missing); /* beside a nested formula, every term is needed */
             LawReader reader = {.program = program, .lines = lines, .n = n, .registers = registers, .unknown = NOWHERE};
             LawTruth truth = law_truth(&reader, step->a);
+            verdict.tried += reader.tried;
             if (truth == LAW_TRUE)
-                return (LawVerdict){.answer = LAW_HOLDS, .read = verdict.read};
+                return (LawVerdict){.answer = LAW_HOLDS, .read = verdict.read, .tried = verdict.tried};
             if (truth == LAW_OPEN && !verdict.several) {
                 assert(reader.unknown != NOWHERE);
                 verdict.place = reader.unknown;

@@ -81,11 +81,12 @@ def search(
     *,
     up_to_opposite: bool,
     listing: bool,
+    effort: float = 1,
 ) -> Searched:
     """The least tables among the completions of `lines`, when their unknown cells are compared in this order.
 
     In `lines`, source and target are numbers below m, and only the products with an identity are known.
-    The laws are such as it `can_prune_by`.
+    The laws are such as it `can_prune_by`. It stops after about so much `effort`.
     """
     n = lines.shape[1]
     m = int(lines[-3].max()) + 1
@@ -115,7 +116,7 @@ def search(
         with_inverses=any("inverse" in law.rows for law in laws),
         judgement_cost=judgement_cost,
         levels=len(part),
-        budget=options.ORDERLY_BUDGET,
+        budget=round(effort * options.ORDERLY_BUDGET),
         room=room,
         **{name: array.ctypes.data for name, array in arrays.items() if array.size},
     )
@@ -127,7 +128,7 @@ def search(
     leaders = Leaders(tables, automorphisms[:, 0].copy(), automorphisms[:, 1] > 0)
     untried, remaining = (arrays[name][: call.levels].tolist() for name in ("untried", "remaining"))
     effort = max(call.spent / options.ORDERLY_BUDGET, call.found / room)
-    return Searched(leaders, effort, _cut(untried, [work / call.spent for work in remaining]))
+    return Searched(leaders, effort, _cut(untried, [work / max(call.spent, 1) for work in remaining]))
 
 
 @lru_cache(maxsize=4)

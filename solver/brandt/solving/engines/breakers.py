@@ -12,13 +12,14 @@ import numpy as np
 from brandt.direct.breach import witness_against
 from brandt.direct.checker import Checker
 from brandt.direct.rows import neutrals
-from brandt.laws.breach import Breach, failures
+from brandt.laws.breach import Breach
 from brandt.laws.parser import read
 from brandt.laws.syntax import Law
-from brandt.levels import Goal
+from brandt.laws.witnesses import denial
+from brandt.levels import GOALS, Goal
 from brandt.problem import Problem, blank_table
 from brandt.smt.budget import Z3_SLICE
-from brandt.solving.engine import UNDECIDED, Engine, Result, Status
+from brandt.solving.engine import UNDECIDED, Engine, Result
 from brandt.table.batch import Batch
 from brandt.table.codes import Ints
 
@@ -35,47 +36,47 @@ _AS_LAWS = {
 
 
 @lru_cache(maxsize=64)
-def blank_problem(n: int, axioms: tuple[str, ...]) -> Problem:
-    """With one unit, which is the first element if it is an identity. `inverse` is left to be stated as a law."""
-    goal = Goal("table", tuple(axiom for axiom in axioms if axiom != "inverse"), one_unit=True)
-    return Problem(replace(blank_table(n), units=np.zeros(1, np.int16) if goal.has_identities else None), goal)
+def blank_problem(n: int, axioms: tuple[str, ...], one_unit: bool) -> Problem:
+    """A sole unit is the first element, if it is an identity. `inverse` is left to be stated as a law."""
+    goal = Goal("table", tuple(axiom for axiom in axioms if axiom != "inverse"), one_unit)
+    goal = next((level for level in GOALS.values() if level[1:] == goal[1:]), goal)
+    units = np.zeros(1, np.int16) if one_unit and goal.has_identities else None
+    return Problem(replace(blank_table(n), units=units), goal)
 
 
-def has_cases(breach: Breach) -> bool:
-    """A completion is a product alone. So the rows must be those of one identity, or must not matter."""
-    if "identity" in breach.axioms:
-        return breach.one_unit and not any("inverse" in law.rows for law in breach.laws)
-    return breach.one_unit and not breach.rows
+def is_completion(breach: Breach) -> bool:
+    """Is it an ordinary problem? A completion is a product alone, so that must settle any rows that matter."""
+    axioms = breach.axioms
+    if not breach.one_unit:
+        return (
+            "associativity" in axioms and isinstance(breach.target, Law) and ("identity" in axioms or not breach.rows)
+        )
+    if "identity" not in axioms:
+        return not breach.rows
+    has_one_inverse = "associativity" in axioms or "division" in axioms
+    return has_one_inverse or not any("inverse" in law.rows for law in breach.laws)
 
 
-class Cases(Engine):
-    """The breach as ordinary problems, one for each place where the target can fail. `engine_for` solves them."""
+class Completing(Engine):
+    """For a breach that `is_completion`: a blank table, under the law that the target fails."""
 
     name = "kernel"
 
     def __init__(self, problem: Problem, breach: Breach, engine_for: Callable[[Problem], Engine]) -> None:
-        super().__init__(problem)
+        kept = (*([_as_law("inverse")] if "inverse" in breach.axioms else []), *breach.assumed)
+        target = breach.target if isinstance(breach.target, Law) else _as_law(breach.target)
+        super().__init__(problem.under((*kept, denial(target))))
         self._breach, self._engine_for = breach, engine_for
 
     def _search(self) -> Iterator[Result]:
-        vouchers = {self.name}
-        for case in self._cases():
-            for result in self._engine_for(case):
-                if result.products is not None:
-                    yield replace(result, tables=self._with_rows(result.products[0]))
-                    return
-                if result.is_refuted:
-                    vouchers |= result.vouchers
-                else:
-                    yield result
-        yield Result(Status.REFUTED, vouchers=frozenset(vouchers))
-
-    def _cases(self) -> Iterator[Problem]:
-        breach, blank = self._breach, self.problem
-        kept = (*([_as_law("inverse")] if "inverse" in breach.axioms else []), *breach.assumed)
-        target = breach.target if isinstance(breach.target, Law) else _as_law(breach.target)
-        for failure in failures(target, blank.n, named=len(blank.named_units)):
-            yield blank.under((*kept, failure))
+        for result in self._engine_for(self.problem):
+            if result.products is None:
+                yield result
+                continue
+            first = result.products[:1]
+            tables = self._with_rows(first[0]) if self._breach.one_unit else self.problem.checked(first, "the kernel")
+            yield replace(result, tables=tables)
+            return
 
     def _with_rows(self, product: Ints) -> Batch:
         """The unit is the identity, if there is one."""

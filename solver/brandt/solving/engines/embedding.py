@@ -41,13 +41,26 @@ _CLASSES_A_TASK = 2000
 def has_classes(problem: Problem) -> bool:
     """Is each completion a relabelled class, and are the classes few enough to go through?"""
     goal, n = problem.goal, problem.n
-    if goal not in GOALS.values() or any(law.named for law in problem.laws):
+    if not _is_relabelled_class(problem):
         return False
-    if not goal.has_identities and (len(problem.named_units) or problem.lines[n:].max() >= 0):
-        return False  # Which elements are the units is then no part of a class.
     if problem.is_group or (problem.laws and problem.is_nearly_blank and n <= _CLASSIFIED_UNDER_LAWS):
         return True
     return n <= _CLASSIFIED[_family(goal)]
+
+
+def has_first_class(problem: Problem) -> bool:
+    """Can the classes be searched for, if only for the first that fits?"""
+    from brandt.classes.catalogue import most_arrows
+
+    return problem.n - (problem.m or 1) <= most_arrows(problem.goal, "kernel") and _is_relabelled_class(problem)
+
+
+def _is_relabelled_class(problem: Problem) -> bool:
+    goal = problem.goal
+    if goal not in GOALS.values() or any(law.named for law in problem.laws):
+        return False
+    # Without identities, which elements are the units is no part of a class.
+    return goal.has_identities or not (len(problem.named_units) or problem.lines[problem.n :].max() >= 0)
 
 
 def work_of_classes(problem: Problem) -> int:

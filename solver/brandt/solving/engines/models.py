@@ -1,0 +1,97 @@
+"""The first models of some laws, on a nearly blank table. Each of these engines is far the best for some laws."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import count
+from random import Random
+
+import numpy as np
+
+from brandt.laws.witnesses import existential, failures
+from brandt.problem import Problem
+from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
+from brandt.solving.engines.embedding import Embedding, has_first_class
+from brandt.solving.relay import PAGE
+from brandt.table.codes import Ints, mapped
+from brandt.tasks.budget import budget, spend_on_arrays
+from brandt.tasks.runner import Runner
+
+_MOST_CASES = 1000
+"""Among the elements that are named."""
+_FIRST_TRY, _GROWTH = 2_000_000, 3
+"""The work of orderly generation's first try, and how many times as much each later one gets."""
+
+
+def has_witnesses(problem: Problem) -> bool:
+    """Does a law say that something exists, and are there few enough ways to name it?"""
+    split = existential(problem.laws) if problem.m == 1 else None
+    named = int((~problem.unnamed).sum()) if split else 0
+    return bool(split and sum(named ** len(clause.variables) for clause in split[0]) <= _MOST_CASES)
+
+
+class Witnesses(Engine):
+    """For a problem that `has_witnesses`: each way of naming them is a problem, which `engine_for` solves."""
+
+    name = "kernel"
+
+    def __init__(self, problem: Problem, engine_for: Callable[[Problem], Engine]) -> None:
+        super().__init__(problem)
+        self._engine_for = engine_for
+
+    def _search(self) -> Iterator[Result]:
+        problem = self.posed
+        split = existential(problem.laws)
+        assert split
+        denied, others = split
+        named, alike = (np.flatnonzero(some).tolist() for some in (~problem.unnamed, problem.unnamed))
+        for failure in failures(denied, named, alike):
+            for result in self._engine_for(problem.under((*others, failure))):
+                if result.products is not None:
+                    yield Result.of_products(self.name, result.products[:1])
+                    return
+                if not result.is_refuted:
+                    yield result
+        yield self._refuted()
+
+
+class FirstClass(Engine):
+    """The first class that orderly generation comes to. That cannot pause, and so starts again with ever more work."""
+
+    name = "kernel"
+
+    def _search(self) -> Iterator[Result]:
+        if not has_first_class(self.posed):
+            return
+        for k in count():
+            result = UNDECIDED
+            with budget(_FIRST_TRY * _GROWTH**k), Embedding(self.posed, Wanted.CLASSES, Runner()) as engine:
+                result = engine.solve()
+            if result.products is not None:
+                yield Result.of_products(self.name, result.products[:1])
+                return
+            yield self._refuted() if result.is_refuted else UNDECIDED
+
+
+class Relabelled(Engine):
+    """One completion gives others, when the elements that nothing names change places."""
+
+    name = "kernel"
+
+    def _start(self) -> None:
+        super()._start()
+        self.product: Ints | None = None
+        """It is to be set before the first turn."""
+
+    def _search(self) -> Iterator[Result]:
+        assert self.product is not None
+        n, chance = self.problem.n, Random(0)
+        alike, products = np.flatnonzero(self.posed.unnamed).tolist(), {}
+        for _ in range(4 * PAGE):
+            image = np.arange(n, dtype=np.int16)
+            image[alike] = chance.sample(alike, len(alike))
+            product = np.empty_like(self.product)
+            product[np.ix_(image, image)] = mapped(image, self.product)
+            products[product.tobytes()] = product
+        spend_on_arrays(40 * PAGE, n * n)
+        yield Result.of_products(self.name, np.array([*products.values()][:PAGE]))
