@@ -8,7 +8,7 @@ from completing_suites import _distribution
 
 from conftest import blank
 
-MACE4_SECONDS = 10
+MACE4_SECONDS = 4
 """Mace4 is counted at this where it needs longer."""
 
 IDEMPOTENT, COMMUTATIVE, ASSOCIATIVE = "x*x = x", "x*y = y*x", "(x*y)*z = x*(y*z)"

@@ -96,7 +96,7 @@ class Pieces:
                     census += found.census()
             effort += searched.effort + _SHAPE_EFFORT
             if self.engine != "z3":  # which spends for itself
-                spend(round(_TASK_WORK * (searched.effort + _SHAPE_EFFORT)))
+                spend(round(_TASK_WORK * (searched.effort + searched.overhead + _SHAPE_EFFORT)))
             rest = [_task([shape], mirrored, size, path) for path, size in searched.rest]
             part = []
         if census.classes:
@@ -115,7 +115,7 @@ class Pieces:
 
             return by_z3.search(lines, self.goal, laws, part, up_to_opposite=self._up_to_opposite, mirrored=mirrored)
         listing = self.listing or bool(self.laws)
-        effort = min(1, left() / _TASK_WORK)
+        effort = min(1, left() / _TASK_WORK / 2)  # The overhead may be as much again.
         return orderly.search(
             lines, order, self.goal, laws, part, up_to_opposite=self._up_to_opposite, listing=listing, effort=effort
         )

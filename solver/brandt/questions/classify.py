@@ -28,7 +28,7 @@ from brandt.tasks.runner import runner_for
 _ROUTES = {Choice.Z3: ("z3",), Choice.BOTH: ("kernel", "z3")}
 """The first gives the answer, and any other counts again. The other choices take the kernel's."""
 _FEW = 1000
-"""Up to this limit the first class may come from any engine, since each later one has to be compared with it."""
+"""Up to this limit the first classes may come from any engine. Each later one has to be compared with them."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -129,7 +129,7 @@ def classify(
         elif goal.has_inverses:
             found.gather(chain.from_iterable(search.batches()))  # one by one, since each gets a name
         elif parsed and goal.one_unit and routes == ("kernel",) and limit is not None and limit <= _FEW:
-            found.gather_batches(search.batches_from_first_model())
+            found.gather_batches(search.batches_from_first_models())
         else:
             found.gather_batches(search.batches())
         vouching.confirm()
@@ -204,24 +204,22 @@ class _Search:
     def batches(self) -> Iterator[_Representatives]:
         return map(self._batch, self._representatives())
 
-    def batches_from_first_model(self) -> Iterator[_Representatives]:
-        """With one unit. The first table is found as `complete` would find it, and its class is then left out."""
+    def batches_from_first_models(self) -> Iterator[_Representatives]:
+        """With one unit. The first tables are found as `complete` finds them, and their classes are then left out."""
         from brandt.algebra.isomorphism import Distinct, automorphism_count
         from brandt.solving.engines.breakers import blank_problem
-        from brandt.solving.portfolio import first_model
+        from brandt.solving.portfolio import first_models
 
-        catalogue, n = self.catalogues[0], self.n
-        result = first_model(blank_problem(n, catalogue.goal.axioms, one_unit=True).under(catalogue.laws))
-        if result.is_refuted:
-            self._finish(1, Census())
-            return
-        shown = Distinct()
-        if result.tables:
-            lines = result.tables.lines[:1]
-            product = lines[0, :n]
-            shown.add(product)
-            shown.add(product.T if self.or_opposite else product)
-            yield self._batch(Representatives(lines, np.array([automorphism_count(product)]), np.zeros(1, bool)))
+        catalogue, n, shown = self.catalogues[0], self.n, Distinct()
+        for result in first_models(blank_problem(n, catalogue.goal.axioms, one_unit=True).under(catalogue.laws)):
+            if result.is_refuted:
+                self._finish(1, Census())
+                return
+            for lines in result.tables.lines if result.tables else ():
+                if shown.add(product := lines[:n]):
+                    shown.add(product.T if self.or_opposite else product)
+                    automorphisms = np.array([automorphism_count(product)])
+                    yield self._batch(Representatives(lines[None], automorphisms, np.zeros(1, bool)))
         for found in self._representatives():
             for k in range(len(found.lines)):
                 if found.lines[k, :n] not in shown:

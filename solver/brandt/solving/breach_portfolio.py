@@ -24,8 +24,10 @@ and implications."""
 _Z3_DELAY_IF_NESTED = 5_000_000
 _Z3_SHARE_IF_NESTED = 3
 """But it learns little from a quantifier until that is settled."""
-_KERNEL_DELAY = 3_000_000
-"""Where terms may be undefined, z3 is the quicker at the smallest sizes, and goes first."""
+_Z3_DELAY_A_CLAUSE = 300
+"""z3's first turn takes about so long, and the kernel gets as much before it."""
+_Z3_FIRST_CLAUSES = 60_000
+"""With several units, z3 is the quicker up to this size."""
 _Z3_MOST_CLAUSES = 5_000_000
 """A larger counterexample is left to the kernel, since z3 would take long just to read the question."""
 
@@ -57,12 +59,13 @@ class BreachPortfolio:
     def _kernel_and_z3(self, blank: Problem) -> list[Entrant]:
         breach = self._breach
         kernel = Entrant(Completing(blank, breach, lambda problem: Portfolio(problem, unchecked=True)))
-        if self._choice is Choice.KERNEL or clauses_for(breach, blank.n) > _Z3_MOST_CLAUSES:
+        size = clauses_for(breach, blank.n)
+        if self._choice is Choice.KERNEL or size > _Z3_MOST_CLAUSES:
             return [kernel]
         z3 = Z3Breaker(blank, breach)
-        if not breach.one_unit or any("inverse" in law.rows for law in breach.laws):
-            return [Entrant(z3), kernel._replace(delay=_KERNEL_DELAY)]
-        delay = _Z3_DELAY_IF_FLAT if self._is_flat else _Z3_DELAY_IF_NESTED
+        if size <= _Z3_FIRST_CLAUSES and not breach.one_unit:
+            return [Entrant(z3), kernel]
+        delay = max(_Z3_DELAY_IF_FLAT if self._is_flat else _Z3_DELAY_IF_NESTED, _Z3_DELAY_A_CLAUSE * size)
         share = _Z3_SHARE_IF_FLAT if self._is_flat else _Z3_SHARE_IF_NESTED
         return [kernel, Entrant(z3, lambda: kernel.engine.work > delay, share)]
 
@@ -70,6 +73,6 @@ class BreachPortfolio:
     def _is_flat(self) -> bool:
         """Is there no quantifier inside a law, or inside an axiom that the kernel takes as a law?"""
         breach = self._breach
-        if "inverse" in breach.rows or breach.target == "identity":
+        if not breach.one_unit or "inverse" in breach.rows or breach.target == "identity":
             return False
         return all(clause.is_flat for law in breach.laws for clause in clauses(law, True, True))

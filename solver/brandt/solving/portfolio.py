@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
 from brandt.kernel.cdcl import Path, can_search
 from brandt.problem import Problem
 from brandt.smt.budget import least_size, size_of_laws
 from brandt.solving.choice import Choice, refuse_without_z3
-from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
+from brandt.solving.engine import Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes, work_of_classes
 from brandt.solving.engines.formula import Formula, is_free
@@ -16,7 +17,7 @@ from brandt.solving.engines.models import FirstClass, Relabelled, Witnesses, has
 from brandt.solving.engines.streamliners import Streamliners
 from brandt.solving.engines.z3 import Z3
 from brandt.solving.race import Entrant
-from brandt.solving.relay import Relay
+from brandt.solving.relay import PAGE, Relay
 from brandt.tasks.runner import Runner
 
 _PATIENCE = 300
@@ -226,13 +227,15 @@ def is_for_z3_first(problem: Problem, choice: Choice) -> bool:
     return is_small and size_of_laws(problem.laws, n) <= _Z3_FIRST_LAW_CLAUSES
 
 
-def first_model(problem: Problem) -> Result:
-    """For a list of classes that orderly generation is slow to begin: a table, or the refutation of any."""
+def first_models(problem: Problem) -> Iterator[Result]:
+    """For a list of classes that orderly generation is slow to begin: a few tables, or the refutation of any."""
     with FirstClass(problem) as orderly:
         if orderly.solve(0).is_decided:
-            return UNDECIDED
+            return
     with Portfolio(problem) as portfolio:
-        return portfolio.solve(_MODEL_PATIENCE)
+        yield (result := portfolio.solve(_MODEL_PATIENCE))
+        while result.is_found and portfolio.found < 2 * PAGE and (result := portfolio.solve(0)).is_found:
+            yield result
 
 
 def second_counter(problem: Problem, first: frozenset[str], count: int) -> Engine | None:

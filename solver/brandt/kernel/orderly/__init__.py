@@ -35,6 +35,8 @@ class Searched(NamedTuple):
     """The work that was done, where 1 is all that a call may do."""
     rest: list[tuple[GuidingPath, float]]
     """The parts that are left, in order, each with an estimate of its work in calls."""
+    overhead: float = 0
+    """The effort of coming to the part, and of that estimate."""
 
 
 class _Call(ctypes.Structure):
@@ -61,6 +63,7 @@ class _Call(ctypes.Structure):
         ("remaining", ctypes.c_void_p),
         ("budget", ctypes.c_int64),
         ("spent", ctypes.c_int64),
+        ("all_work", ctypes.c_int64),
         ("room", ctypes.c_int32),
         ("found", ctypes.c_int32),
         ("tables", ctypes.c_void_p),
@@ -128,7 +131,8 @@ def search(
     leaders = Leaders(tables, automorphisms[:, 0].copy(), automorphisms[:, 1] > 0)
     untried, remaining = (arrays[name][: call.levels].tolist() for name in ("untried", "remaining"))
     effort = max(call.spent / options.ORDERLY_BUDGET, call.found / room)
-    return Searched(leaders, effort, _cut(untried, [work / max(call.spent, 1) for work in remaining]))
+    rest = _cut(untried, [work / max(call.spent, 1) for work in remaining])
+    return Searched(leaders, effort, rest, (call.all_work - call.spent) / options.ORDERLY_BUDGET)
 
 
 @lru_cache(maxsize=4)

@@ -39,7 +39,8 @@ typedef struct {
     Set *untried;      /* [level] */
     double *remaining; /* out, [level]: the estimated work that is left there and deeper */
     int64_t budget;
-    int64_t spent;
+    int64_t spent;    /* of the budget */
+    int64_t all_work; /* with replaying and sampling */
 
     /* The lex-leaders that come out. */
     int32_t room;
@@ -208,6 +209,7 @@ EXPORT int orderly_search(Call *call) {
         if (!s->sampling)
             call->spent = work(s);
     }
+    call->all_work = s->earlier_work + work(s);
     bool enough_memory = !s->table.out_of_memory;
     assert(!enough_memory || s->replayed_levels == s->given_levels);
     free(s->laws.latest);

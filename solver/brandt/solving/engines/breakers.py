@@ -71,7 +71,7 @@ class Completing(Engine):
     def _search(self) -> Iterator[Result]:
         for result in self._engine_for(self.problem):
             if result.products is None:
-                yield result
+                yield self._refuted() if result.is_refuted else result
                 continue
             first = result.products[:1]
             tables = self._with_rows(first[0]) if self._breach.one_unit else self.problem.checked(first, "the kernel")
