@@ -169,6 +169,15 @@ class Problem:
         lines, places = np.nonzero((self.lines != UNKNOWN) & among)
         return [*map(Fact, lines.tolist(), places.tolist(), self.lines[lines, places].tolist())]
 
+    def differing(self, lines: Ints) -> Bools:
+        """The places of the given entries that these lines do not have."""
+        differs: Bools = (self.lines != lines) & (self.lines != UNKNOWN)
+        return differs
+
+    def without(self, places: Bools) -> Problem:
+        """The problem with these places left open."""
+        return self._given([], np.where(places, np.int16(UNKNOWN), self.lines))
+
     def given_only(self, facts: Iterable[Fact]) -> Problem:
         """The problem with these entries in place of its own. The units stay."""
         return self._given(facts, np.full(self.lines.shape, UNKNOWN, np.int16))

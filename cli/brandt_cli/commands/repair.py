@@ -9,18 +9,20 @@ from typer import Option
 
 import brandt
 from brandt.formats.writing import Question
-from brandt.levels import goal_named
 from brandt_cli import options as o
 from brandt_cli import reports
+from brandt_cli.law_help import lists_named_laws
 from brandt_cli.output import output
 from brandt_cli.reading import Reading
 from brandt_cli.session import session
 
 
+@lists_named_laws
 def repair(
     *,
     file: o.File,
     level: o.Level = "groupoid",
+    laws: o.Laws = None,
     engine: o.Engine = "auto",
     as_json: o.Json = False,
     writing: o.Writing,
@@ -32,11 +34,11 @@ def repair(
 
     If it is stopped, prints the best repair so far.
     """
-    with session(timeout, as_json) as this, output(as_json, writing, question=Question(level)) as sink:
-        goal_named(level)
+    with session(timeout, as_json) as this, output(as_json, writing, question=Question(level, laws or ())) as sink:
+        laws = o.checked_laws(level, laws)
         for place, several, table in this.inputs([file], reading):
             with this.working(place):
-                result = brandt.repair(table, level, engine=engine)
+                result = brandt.repair(table, level, laws=laws, engine=engine)
                 result = replace(result, tables=tuple(map(sink.as_wanted, result.tables)))
                 lines = [reports.headline(result.summary, result, place if several else None, result.stopped)]
                 lines += reports.cut([[f"  {change}"] for change in result.changes], 30, "--json lists them all")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,11 +10,10 @@ from brandt.errors import Stopped
 from brandt.formats.reading import TableLike, as_table
 from brandt.problem import Problem
 from brandt.questions.complete import Gatherer, asked
-from brandt.questions.listing import Tables
-from brandt.solving.engine import Result
-from brandt.solving.repairs import nearer
+from brandt.questions.listing import Tables, under_laws
+from brandt.solving.repairs.turns import nearer
 from brandt.table import Table, blanks_as
-from brandt.table.codes import UNDEFINED, Bools
+from brandt.table.codes import UNDEFINED, Bools, Ints
 from brandt.table.entries import Entry, marks_at
 from brandt.table.spelling import counted
 from brandt.tasks.run import Run
@@ -39,21 +38,26 @@ class Repair(Tables):
     """`tables` holds the repaired table, if one was found."""
 
     asked: str
+    laws: tuple[str, ...] = ()
     changes: tuple[Change, ...]
     minimal: bool
     """Is it proved that no fewer changes do?"""
+    obstacle: str | None = None
+    """Why no change of entries will do, if that is proved."""
 
     @property
     def summary(self) -> str:
+        sought = self.asked + under_laws(self.laws)
+        ended = Stopped(self.stopped) if self.stopped else "the search reached its limit"
         if not self.tables:
-            if self.stopped:
-                return f"no repair so far; {Stopped(self.stopped)}"
-            return f"no change of entries makes it a {self.asked}: it lists several units"
+            if not self.exhaustive:
+                return f"no repair so far; {ended}"
+            return f"no change of entries makes it a {sought}: {self.obstacle}"
         if not self.changes:
-            return f"no entry needs to change for a {self.asked}"
+            return f"no entry needs to change for a {sought}"
         verb = "makes" if len(self.changes) == 1 else "make"
-        end = "; no fewer do" if self.minimal else f"; {Stopped(self.stopped or 'timeout')}, so fewer may do"
-        return f"{counted(len(self.changes), 'change')} {verb} it a {self.asked}{end}"
+        end = "no fewer do" if self.minimal else f"{ended}, so fewer may do"
+        return f"{counted(len(self.changes), 'change')} {verb} it a {sought}; {end}"
 
     def to_json(self) -> dict[str, Any]:
         return {"changes": [change.to_json() for change in self.changes], "minimal": self.minimal} | super().to_json()
@@ -69,42 +73,51 @@ def repair(
     table: TableLike,
     level: str = "groupoid",
     *,
+    laws: str | Iterable[str] = (),
     engine: str = "auto",
     timeout: float | None = None,
     run: Run | None = None,
 ) -> Repair:
-    """The nearest table of the level. Blank cells are undefined, a `?` is filled for free, and the units stay.
+    """The nearest table of the level that obeys the laws, or the nearest that was found until the search ended.
 
-    `engine` is as for `complete`, but z3 always chooses the entries to change.
+    Blank cells are undefined, a `?` is filled for free, and the units stay. `engine` is as for `complete`, but z3
+    always has a part in choosing the entries to change.
     """
-    problem, vouching = asked(blanks_as(as_table(table), UNDEFINED), level, (), engine)
-    best = None
+    problem, vouching = asked(blanks_as(as_table(table), UNDEFINED), level, laws, engine)
+    best, is_proved = None, False
     with Gatherer(vouching) as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
         for result in nearer(problem, vouching.choice):
-            if result.is_found:
-                changed = set(result.lacking(problem.facts()))
-                vouching.replace(result, problem.given_only(set(problem.facts()) - changed))
-                best = result
+            if result.tables:
+                vouching.replace(result, problem.without(problem.differing(result.tables.lines[0])))
+                best = result.tables
             else:
                 vouching.note(result)
+                is_proved = True
         vouching.confirm()
-        vouching.engines.add("numpy")
-        outcome.exhaustive = True
-    tables = tuple(best.tables or ()) if best else ()
-    changes = tuple(_changes(problem, best)) if best else ()
+        outcome.exhaustive = is_proved
+    tables = tuple(best or ())
+    changes = tuple(_changes(problem, best.lines[0])) if best else ()
     outcome.count = len(tables)
     return Repair(
         **outcome.fields("no fewer changes do" if changes else None),
         tables=tables,
         asked=problem.goal.noun,
+        laws=tuple(law.text for law in problem.laws),
         changes=changes,
         minimal=bool(tables) and (outcome.exhaustive or not changes),
+        obstacle=_obstacle(problem) if outcome.exhaustive and not tables else None,
     )
 
 
-def _changes(problem: Problem, repaired: Result) -> Iterator[Change]:
-    assert repaired.tables
-    lines = repaired.tables.lines[0].tolist()
-    for fact in repaired.lacking(problem.facts()):
+def _changes(problem: Problem, repaired: Ints) -> Iterator[Change]:
+    lines = repaired.tolist()
+    for fact in problem.facts(problem.differing(repaired)):
         entry = problem.entry(fact._replace(value=lines[fact.line][fact.at]))
-        yield Change(entry.row, entry.at, entry.value, problem.entry(fact).value)
+        yield Change(entry.row, entry.at, entry.value, problem.table.text(fact.value) if fact.value != UNDEFINED else None)
+
+
+def _obstacle(problem: Problem) -> str:
+    if problem.too_many_units:
+        return "it lists several units"
+    units = "" if problem.table.units is None else " and the units that it lists"
+    return f"there is none with {counted(problem.n, 'element')}{units}"

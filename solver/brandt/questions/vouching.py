@@ -69,9 +69,11 @@ class Vouching:
 
     def replace(self, result: Result, question: Problem) -> None:
         """The answer is now this result's table, in place of any before it."""
-        self.question, self.engines, self.finders, self._shown = question, set(), [], []
+        tables = list(result.tables or ())
+        # If z3 is stopped here, the answer before stands as it was.
+        self._is_confirmed = self.insist and all(confirms(question, table, insist=True) for table in tables)
+        self.question, self.engines, self.finders, self._shown = question, set(), [], tables
         self.note(result)
-        self.watch(result.tables or ())
 
     def confirm(self) -> None:
         """After the last table. If time runs out, the answer stands on numpy's word."""

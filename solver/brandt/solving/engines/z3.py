@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -11,8 +11,10 @@ import numpy as np
 from brandt.problem import Fact, Problem
 from brandt.smt.budget import least_size
 from brandt.solving.engine import UNDECIDED, Engine, Result
+from brandt.table.codes import Ints
 
 if TYPE_CHECKING:
+    from brandt.smt.axioms import Encoding
     from brandt.smt.lazy import Completer
 
 _MOST_OPEN_CLAUSES = 100_000
@@ -44,31 +46,34 @@ class Z3(Engine):
         # While this literal is assumed, the completions that were found are excluded.
         (listing,) = encoding.fresh(np.ones(1, bool)).tolist()
         while (exists := completer.attempt(listing, *literals.values())) is not False:
-            yield self._model(completer) if exists else UNDECIDED
+            yield self._model(encoding, completer.product, self.posed) if exists else UNDECIDED
             if exists:
                 encoding.exclude(completer.product, listing)
         core = set(encoding.core())
         needed = (fact for fact in self.assumed or () if fact not in literals or literals[fact] in core)
         yield Result.of_refutation(self.name, needed)
 
-    def nearer(self, facts: list[Fact], changes: int) -> Iterator[Result]:
-        """Completions that lack fewer than so many of the facts, and then ever fewer; and at last the refutation."""
+    def nearer(self, facts: list[Fact], changes: Callable[[], int]) -> Iterator[Result]:
+        """Completions that lack fewer of the facts than `changes` says at the time, and at last the refutation.
+
+        That number never grows.
+        """
         from brandt.smt.completions import assert_goal, encoded, stating
 
         encoding = assert_goal(encoded(self.problem), self.problem)
         literals = [stating(encoding, fact) for fact in facts]
-        at_least = encoding.counter(-np.array(literals, np.int32), changes)[-1]
-        while changes and encoding.solve(-int(at_least[changes])):
-            kept = [fact for fact, literal in zip(facts, literals, strict=True) if encoding.true(literal)]
-            result = Result.of_products(self.name, encoding.found()[None]).checked(self.problem.given_also(kept))
-            yield result
-            changes = len(result.lacking(facts))
+        at_least = encoding.counter(-np.array(literals, np.int32), changes())[-1]
+        while (exists := encoding.attempt(-int(at_least[changes()]))) is not False:
+            if exists:
+                kept = [fact for fact, literal in zip(facts, literals, strict=True) if encoding.true(literal)]
+                problem = self.problem.given_also(kept)
+            yield self._model(encoding, encoding.found(), problem).checked(problem) if exists else UNDECIDED
         yield self._refuted()
 
-    def _model(self, completer: Completer) -> Result:
-        result, encoding = Result.of_products(self.name, completer.product[None]), completer.encoding
-        if not any(law.rows for law in self.problem.laws):
+    def _model(self, encoding: Encoding, product: Ints, problem: Problem) -> Result:
+        result = Result.of_products(self.name, product[None])
+        if not any(law.rows for law in problem.laws):
             return result
         # The product may not settle the rows, and a law that speaks of them holds for those that z3 chose.
         source, target = (np.array(encoding.chosen(row)) for row in (encoding.source, encoding.target))
-        return result.checked(replace(self.posed, table=replace(self.posed.table, source=source, target=target)))
+        return result.checked(replace(problem, table=replace(problem.table, source=source, target=target)))

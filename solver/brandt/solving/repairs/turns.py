@@ -1,0 +1,85 @@
+"""Which searches get a repair, and when. This bears on how soon a near table comes, and never on what is proved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from math import inf
+
+from brandt.kernel.cdcl import can_search, filling_work
+from brandt.problem import Fact, Problem
+from brandt.solving.choice import Choice
+from brandt.solving.engine import Result
+from brandt.solving.portfolio import Portfolio
+from brandt.solving.race import Entrant, race
+from brandt.solving.repairs.best import Best, LocalSearch
+from brandt.solving.repairs.growing import Growing
+from brandt.solving.repairs.latin import LatinRows
+from brandt.solving.repairs.least import Least
+from brandt.solving.repairs.relabelling import Relabelling
+from brandt.solving.second_opinion import FOR_NONE, optional, proves_again, proves_no_other
+from brandt.tasks.budget import budget, spent
+from brandt.tasks.clock import limited
+
+_SEARCHING_WORK = 6_000_000_000
+"""For all the searches together, unless the user has set a time limit."""
+_SMALL, _HEAD_START = 12, 2_000_000
+"""Up to this size the proof has so much work to itself, in which it finds a few typos."""
+_PROVING_WORK = 20_000_000
+"""For z3's proofs of all the conflicts, unless it is to insist."""
+
+
+def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
+    """Results with tables of ever fewer changes, and then refutations of any fewer. The last of those is the whole.
+
+    It ends without a refutation if that is out of reach.
+    """
+    best, until = Best(problem), inf if limited() else spent() + _SEARCHING_WORK
+    least = Least(best, choice)
+    for _, result in race([*_finders(best, least, choice), Entrant(least)]):
+        if result.is_found and best.takes(result):
+            yield best.result or result
+        if spent() > until and not result.is_refuted:
+            return
+    if not result.is_refuted:
+        return
+    yield from least.refutations if best.result else ()
+    yield result
+    if "z3" not in result.vouchers and choice is not Choice.KERNEL:
+        if _are_proved_again(best.blank, least.conflicts, choice) if best.result else _has_none(best.blank, choice):
+            yield result.vouched_by("z3")
+
+
+def _finders(best: Best, least: Least, choice: Choice) -> Iterator[Entrant]:
+    blank, goal = best.blank, best.blank.goal
+
+    def is_wanted(search: LocalSearch) -> bool:
+        has_begun = blank.n > _SMALL or least.work > _HEAD_START or least.has_given_up
+        return has_begun and search.is_worth_a_turn(least.work)
+
+    def lacks_table() -> bool:
+        return not best.result and (least.work > filling_work(blank.n) or least.has_given_up)
+
+    searches: list[LocalSearch]
+    if choice is Choice.Z3 or not can_search(blank):
+        searches = [Growing(best, choice)]
+    elif goal.has_division and not goal.is_associative and not blank.laws:
+        searches = [LatinRows(best)]
+    else:
+        searches = [Relabelling(best), Growing(best, choice)]
+    yield from (Entrant(search, partial(is_wanted, search)) for search in searches)
+    yield Entrant(Portfolio(blank, choice=choice), lacks_table)
+
+
+def _are_proved_again(blank: Problem, conflicts: list[list[Fact]], choice: Choice) -> bool:
+    """Does z3 refute each conflict? No other engine has a part in their least hitting set."""
+    with budget(inf if choice is Choice.BOTH else _PROVING_WORK):
+        return bool(conflicts) and all(proves_again(blank.given_only(each), [], choice) for each in conflicts)
+    return False
+
+
+def _has_none(blank: Problem, choice: Choice) -> bool:
+    """Does z3 prove that there is no table at all?"""
+    with optional(insist := choice is Choice.BOTH):
+        return proves_no_other(blank, [], insist, FOR_NONE)
+    return False
