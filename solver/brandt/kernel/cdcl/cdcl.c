@@ -77,8 +77,11 @@ static void search(Solver *s, int64_t work, Entry *products, int64_t room) {
 
 EXPORT void cdcl_free(Solver *s) {
     for (int place = 0; s->watches && place < s->places; place++) {
-        for (int k = 0; s->watches[place] && k < literals_of_a_place(s); k++)
-            free(s->watches[place][k].at);
+        for (int block = 0; s->watches[place] && block < blocks_of_a_place(s); block++) {
+            for (int k = 0; s->watches[place][block] && k < BLOCK; k++)
+                free(s->watches[place][block][k].at);
+            free(s->watches[place][block]);
+        }
         free(s->watches[place]);
     }
     for (int place = 0; s->waiting && place < s->places; place++)
@@ -123,6 +126,12 @@ static void allocate(Solver *s) {
     ALLOCATE(scratch, (n + 3) * n);
 }
 
+/* An empty set gets the members below `count`. */
+static void fill_set(Word *set, int count) {
+    for (int w = 0; 64 * w < count; w++)
+        set[w] = count - 64 * w < 64 ? ((Word)1 << count % 64) - 1 : ~(Word)0;
+}
+
 /* Each place may hold any value. */
 static void start_blank(Solver *s) {
     int n = s->n;
@@ -139,10 +148,16 @@ static void start_blank(Solver *s) {
     PUSH(s, s->trail, (Assignment){0});
     s->forced = 1;
     s->narrowed = 1;
+    for (int x = 0; x < n && has_views(s, 0); x++) {
+        for (int value = 0; value < n + (s->rules.units != 1); value++) {
+            fill_set(columns_for(s, x, value), n);
+            fill_set(rows_for(s, x, value), n);
+        }
+    }
     for (int place = 0; place < s->places; place++) {
         bool may_be_undefined = is_cell(s, place) ? s->rules.units != 1 : place >= in_line(s, INVERSE, 0);
-        for (int value = 0; value < n + may_be_undefined; value++)
-            toggle_value(s, place, value);
+        s->domain_size[place] = n + may_be_undefined;
+        fill_set(domain(s, place), s->domain_size[place]);
         if (s->domain_size[place] == 1) /* there is only one element */
             assign(s, holds(place, 0));
     }

@@ -8,21 +8,28 @@
 #include "trail.h"
 
 enum { SIZE, LBD, LITERALS }; /* offsets in a clause */
+enum { BLOCK = 16 };          /* literals whose lists are made together; few of a large table's are ever watched */
 enum { IRREDUNDANT = 0 };     /* the LBD of a clause that was not learnt */
 
-static inline int literals_of_a_place(const Solver *s) {
-    return 2 * (s->n + 1);
+static inline int blocks_of_a_place(const Solver *s) {
+    return 2 * s->n / BLOCK + 1;
 }
 
+/* NULL if no clause has watched a literal of its block. */
 static inline Watches *watches_of(const Solver *s, Literal literal) {
-    return s->watches[place_of(literal)] + within_place(literal);
+    Watches **blocks = s->watches[place_of(literal)];
+    Watches *block = blocks ? blocks[within_place(literal) / BLOCK] : NULL;
+    return block ? block + within_place(literal) % BLOCK : NULL;
 }
 
 static void watch(Solver *s, Literal literal, int clause, Literal blocker) {
     int place = place_of(literal);
     if (!s->watches[place])
-        s->watches[place] = zeros(s, literals_of_a_place(s), sizeof(Watches));
-    PUSH(s, *watches_of(s, literal), (Watch){clause, blocker});
+        s->watches[place] = zeros(s, blocks_of_a_place(s), sizeof(Watches *));
+    Watches **block = s->watches[place] + within_place(literal) / BLOCK;
+    if (!*block)
+        *block = zeros(s, BLOCK, sizeof(Watches));
+    PUSH(s, (*block)[within_place(literal) % BLOCK], (Watch){clause, blocker});
 }
 
 static void store_clause(Solver *s, const Literal *literals, int size, int lbd) {
@@ -96,9 +103,9 @@ static inline bool visit_clause(Solver *s, Watch *visit, Literal falsified) {
 
 static inline bool propagate_clauses(Solver *s, Literal falsified) {
     assert(is_false(s, falsified));
-    if (!s->watches[place_of(falsified)])
-        return true;
     Watches *watches = watches_of(s, falsified);
+    if (!watches)
+        return true;
     int kept = 0;
     s->work += watches->size;
     for (int k = 0; k < watches->size; k++) {

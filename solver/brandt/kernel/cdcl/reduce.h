@@ -30,8 +30,9 @@ static int median_lbd(const Solver *s) {
 
 static void clear_watches(Solver *s) {
     for (int place = 0; place < s->places; place++)
-        for (int k = 0; s->watches[place] && k < literals_of_a_place(s); k++)
-            s->watches[place][k].size = 0;
+        for (int block = 0; s->watches[place] && block < blocks_of_a_place(s); block++)
+            for (int k = 0; s->watches[place][block] && k < BLOCK; k++)
+                s->watches[place][block][k].size = 0;
 }
 
 static void reduce(Solver *s) {

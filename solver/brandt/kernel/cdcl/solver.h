@@ -144,8 +144,8 @@ typedef struct {
 
     /* clauses.h, analyze.h and reduce.h */
     Ints arena;
-    Watches **watches; /* [place][literal], or NULL if no clause has the place */
-    Ints clause;       /* the one that is being built */
+    Watches ***watches; /* [place][block][literal]. A place or a block that no clause has is NULL */
+    Ints clause;        /* the one that is being built */
     Ints marked;
     Ints learnt_units; /* those that wait for the solver to return to level 0 */
     int reducible;     /* the learnt clauses that may be deleted */
