@@ -15,6 +15,9 @@ from brandt_cli.law_help import lists_named_laws
 from brandt_cli.output import output
 from brandt_cli.reading import Reading
 from brandt_cli.session import session
+from brandt_cli.status import TIMEOUT, YES
+
+_MOST_CHANGES = 30
 
 
 @lists_named_laws
@@ -41,10 +44,12 @@ def repair(
                 result = brandt.repair(table, level, laws=laws, engine=engine)
                 result = replace(result, tables=tuple(map(sink.as_wanted, result.tables)))
                 lines = [reports.headline(result.summary, result, place if several else None, result.stopped)]
-                lines += reports.cut([[f"  {change}"] for change in result.changes], 30, "--json lists them all")
+                lines += [[f"  {change}"] for change in result.changes[:_MOST_CHANGES]]
+                lines += reports.rest(len(result.changes[_MOST_CHANGES:]), "--json lists them all")
                 lines += reports.vouching(result)
                 for found in result:
                     sink.table(found)
                     lines += reports.marked(found, result.changes) if result.changes and not sink.format else []
-                sink.report(result.to_json(), lines)
+                sink.report(result.to_json() if as_json else {}, lines)
                 this.answered(result, result.stopped)
+                this.record(YES if result.exhaustive or result.stopped else TIMEOUT)

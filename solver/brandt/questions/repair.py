@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
+
+import numpy as np
 
 from brandt.errors import Stopped
 from brandt.formats.reading import TableLike, as_table
@@ -13,7 +16,7 @@ from brandt.questions.complete import Gatherer, asked
 from brandt.questions.listing import Tables, under_laws
 from brandt.solving.repairs.turns import nearer
 from brandt.table import Table, blanks_as
-from brandt.table.codes import UNDEFINED, Bools, Ints
+from brandt.table.codes import ROWS, UNDEFINED, Bools, Ints
 from brandt.table.entries import Entry, marks_at
 from brandt.table.spelling import counted
 from brandt.tasks.run import Run
@@ -110,10 +113,12 @@ def repair(
 
 
 def _changes(problem: Problem, repaired: Ints) -> Iterator[Change]:
-    lines = repaired.tolist()
-    for fact in problem.facts(problem.differing(repaired)):
-        entry = problem.entry(fact._replace(value=lines[fact.line][fact.at]))
-        yield Change(entry.row, entry.at, entry.value, problem.table.text(fact.value) if fact.value != UNDEFINED else None)
+    n, names, places = problem.n, problem.table.elements, problem.differing(repaired)
+    text = cache(lambda value: None if value == UNDEFINED else problem.table.text(value))
+    columns = (*np.nonzero(places), repaired[places], problem.lines[places])
+    for line, at, value, was in zip(*(column.tolist() for column in columns), strict=True):
+        row, place = ("product", (names[line], names[at])) if line < n else (ROWS[line - n], (names[at],))
+        yield Change(row, place, text(value), text(was))
 
 
 def _obstacle(problem: Problem) -> str:

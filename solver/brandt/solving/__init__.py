@@ -8,7 +8,8 @@ race, relay     how they take turns, and how their tables become one list
 completions     all of them, their number or their classes; `cubes` shares the kernel's search out as tasks
 z3_first        z3's first page for a small table, and the kernel's list behind it
 second_opinion  z3's own word on a table, and its proofs of "none" and "no other"
-conflicts, backbones, repairs, clues, smallest
+repairs/        the nearest table, and the proof that none is nearer
+conflicts, backbones, clues, smallest
                 each puts a series of questions to one portfolio
 
 It may use `classes` and the rooms below.

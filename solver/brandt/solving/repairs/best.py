@@ -12,10 +12,12 @@ from brandt.solving.engine import UNDECIDED, Engine, Result
 from brandt.table.codes import Bools, Ints
 from brandt.tasks.budget import spend
 
-_PATIENCE, _IDLE_SHARE = 100_000_000, 8
-"""A local search may go so long without a gain, and longer by one part in so many of the work of the proof."""
-_WORK_A_FACT = 50
-"""What it costs to hand an assumption to an engine."""
+_PATIENCE_A_TRIPLE, _MOST_PATIENCE = 1000, 100_000_000
+"""The work for which a local search may go without a gain."""
+_IDLE_SHARE = 16
+"""After that it gets one part in so many of the work of the proof."""
+_WORK_A_QUESTION, _WORK_A_FACT = 25_000, 100
+"""What it costs to hand assumptions to an engine."""
 
 
 class Best:
@@ -51,8 +53,9 @@ class LocalSearch(Engine):
         self.best, self.chance = best, np.random.default_rng(0)
         self._gained_at = 0
 
-    def is_worth_a_turn(self, work_of_proof: int) -> bool:
-        return self.work - self._gained_at < _PATIENCE + work_of_proof // _IDLE_SHARE
+    def is_worth_a_turn(self, work_of_proof: float) -> bool:
+        patience = min(_PATIENCE_A_TRIPLE * self.problem.n**3, _MOST_PATIENCE)
+        return self.work - self._gained_at < patience + work_of_proof / _IDLE_SHARE
 
     def _offered(self, result: Result, lines: Ints) -> Result:
         """The result, once numpy has passed it, if these lines of its table are nearer than the best."""
@@ -64,7 +67,7 @@ class LocalSearch(Engine):
 
 def solving(engine: Engine, facts: Sequence[Fact], work: float = inf) -> Generator[Result, None, Result]:
     """It returns what the engine makes of these assumptions in so much work, and until then ends each slice."""
-    spend(_WORK_A_FACT * len(facts))
+    spend(_WORK_A_QUESTION + _WORK_A_FACT * len(facts))
     engine.assume(facts)
     while not (result := engine.solve(0)).is_decided and engine.work < work:
         yield UNDECIDED

@@ -16,12 +16,14 @@ from brandt.solving.repairs.suspicion import by_trust
 
 _WORK = 1_000_000
 """For one question, beside the filling of the table. If that does not tell, the entries are passed over."""
-_OPEN_ELEMENTS = 128
-"""Up to this size a table with few entries is filled in little memory."""
-_FEWEST_STRIDES = 8
-"""In a larger one, no less than one part in so many of the entries is assumed."""
+OPEN_ELEMENTS = 128
+"""Up to this size a table with few entries is filled in little memory. A larger one gets the first table alone."""
+_LEAST_SHARE = 1 / 8
+"""Of the entries of a larger one, that are assumed."""
+_SHORTER = 7 / 8
+"""A run that is refuted shrinks at least so much."""
 _FREED = 4
-"""Elements whose entries are let go in a later round."""
+"""The most elements whose entries are let go in a later round."""
 
 
 class Growing(LocalSearch):
@@ -33,29 +35,31 @@ class Growing(LocalSearch):
 
     def _search(self) -> Iterator[Result]:
         problem, best, n = self.problem, self.best, self.problem.n
-        yield from self._grown([], by_trust(problem, self.chance), problem.entries // 2)
-        while best.lines is not None and n <= _OPEN_ELEMENTS:
-            is_freed = np.isin(np.arange(n + 3), self.chance.integers(n, size=self.chance.integers(1, _FREED + 1)))
-            is_near = is_freed[:, None] | is_freed[:n] | np.isin(problem.lines, np.flatnonzero(is_freed))
+        yield from self._grown([], by_trust(problem, self.chance), problem.entries)
+        while best.lines is not None and n <= OPEN_ELEMENTS:
+            freed = self.chance.integers(n, size=self.chance.integers(1, _FREED + 1))
+            is_freed = np.isin(np.arange(n + 3), freed)
+            is_near = is_freed[:, None] | is_freed[:n] | np.isin(problem.lines, freed)
             untried = problem.facts(is_near & ~problem.misfits)
             order = self.chance.permutation(len(untried)).tolist()
             yield from self._grown(problem.facts(~is_near & ~best.changed), [untried[k] for k in order], 1)
             yield UNDECIDED
 
     def _grown(self, kept: list[Fact], untried: list[Fact], stride: int) -> Iterator[Result]:
-        """Runs of entries are tried at once: longer ones after a success, and shorter ones after a failure."""
-        problem, n = self.problem, self.problem.n
-        fewest = 0 if n <= _OPEN_ELEMENTS else problem.entries // _FEWEST_STRIDES
+        """Runs of entries are tried at once. If one fails, the last that is to blame is left out."""
+        n, is_large = self.problem.n, self.problem.n > OPEN_ELEMENTS
         with Portfolio(self.best.blank, choice=self._choice) as engine:
-            while untried and len(kept) + stride >= fewest:
+            while untried and not (is_large and (kept or stride < _LEAST_SHARE * self.problem.entries)):
                 run = untried[: max(1, stride)]
                 result = yield from solving(engine, kept + run, _WORK + filling_work(n))
-                if result.is_found:
-                    kept, untried, stride = kept + run, untried[len(run) :], 2 * len(run)
-                    assert result.tables
+                if result.tables:
+                    lacking = result.lacking(untried)
+                    kept, untried = kept + sorted(set(untried).difference(lacking)), lacking
+                    stride = min(2 * len(run), n)
                     yield self._offered(result, result.tables.lines[0])
                     continue
                 core = set(result.core)
-                untried.remove(next((fact for fact in reversed(run) if fact in core), run[-1]))
-                stride = len(run) // 2
+                last = next((k for k in reversed(range(len(run))) if run[k] in core), len(run) - 1)
+                del untried[last]
+                stride = min(last, int(len(run) * _SHORTER)) if result.is_refuted else len(run) // 2
                 yield UNDECIDED

@@ -11,17 +11,18 @@ from brandt.direct.batch import lines_with_rows
 from brandt.solving.engine import UNDECIDED, Result
 from brandt.solving.repairs.best import LocalSearch
 from brandt.table.codes import Bools, Ints
+from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
-_KEEPING = 8
+_KEEPING = 32
 """What it gains to keep an entry. To take one from a later row costs up to half of that."""
 _BARRED = 1 << 20
-_FEWEST_ROWS, _MOST_ROWS = 3, 12
-"""That are filled anew at a time."""
+_FEW_ROWS = 3
+"""So many or fewer are filled anew at a time, but for about half of the work, in which all are."""
 
 
 class LatinRows(LocalSearch):
-    """For a quasigroup or a loop. It fills all rows, and then again and again a few, if that is no worse."""
+    """For a quasigroup or a loop. It fills all rows, and then some of them anew, where that is no worse."""
 
     def _search(self) -> Iterator[Result]:
         problem, n = self.problem, self.problem.n
@@ -31,16 +32,16 @@ class LatinRows(LocalSearch):
         unit = self._identity() if problem.goal.has_identities else None
         rows = every if unit is None else np.delete(every, unit)
         square = (every[:, None] + every - (unit or 0)) % n
-        yield self._result(square)
         some = rows
         while len(rows) > 1:
             trial = square.copy()
             yield from self._refill(trial, some, unit)
             gain = (trial[some] == given[some]).sum() - (square[some] == given[some]).sum()
             square = trial if gain >= 0 else square
-            if gain > 0:
+            if gain > 0 or some is rows:
                 yield self._result(square)
-            some = self.chance.permutation(rows)[: self.chance.integers(_FEWEST_ROWS, _MOST_ROWS + 1)]
+            count = n if self.chance.integers(n) < _FEW_ROWS else self.chance.integers(2, _FEW_ROWS + 1)
+            some = self.chance.permutation(rows)[:count]
 
     def _identity(self) -> int:
         """The one that is named, or that the most entries speak for."""
@@ -59,8 +60,10 @@ class LatinRows(LocalSearch):
         demand = np.einsum("xyv,xv->yv", wishes, shares)
         for x, wished, share in zip(rows, wishes, shares, strict=True):
             tick()
+            spend_on_arrays(10, n**2)
             demand -= wished * share
             costs = np.rint(np.minimum(demand, 1) * _KEEPING / 2).astype(int) - _KEEPING * wished
+            costs += self.chance.integers(2, size=(n, n))
             costs[~free] = _BARRED
             if unit is not None:
                 costs[unit, every != x] = _BARRED
@@ -70,4 +73,6 @@ class LatinRows(LocalSearch):
 
     def _result(self, square: Ints) -> Result:
         products, blank = square.astype(np.int16)[None], self.best.blank
-        return self._offered(Result.of_products(self.name, products), lines_with_rows(products, blank.table, blank.goal)[0])
+        return self._offered(
+            Result.of_products(self.name, products), lines_with_rows(products, blank.table, blank.goal)[0]
+        )

@@ -8,7 +8,7 @@ import numpy as np
 
 from brandt.solving.engine import UNDECIDED, Result
 from brandt.solving.repairs.best import LocalSearch
-from brandt.table.codes import UNDEFINED, Ints, mapped
+from brandt.table.codes import Ints, mapped
 from brandt.tasks.budget import spend_on_arrays
 from brandt.tasks.clock import tick
 
@@ -19,14 +19,13 @@ _SHAKES = 3
 class Relabelling(LocalSearch):
     """It swaps two elements as long as that gains, and then shakes the table and starts again."""
 
-    def is_worth_a_turn(self, work_of_proof: int) -> bool:
-        return (not self.work or self.best.lines is not None) and super().is_worth_a_turn(work_of_proof)
+    def is_worth_a_turn(self, work_of_proof: float) -> bool:
+        return self.best.lines is not None and super().is_worth_a_turn(work_of_proof)
 
     def _search(self) -> Iterator[Result]:
         problem, best = self.problem, self.best
         named = {*problem.named_units.tolist(), *(x for law in problem.laws for x in law.named)}
         free = np.array([x for x in range(problem.n) if x not in named], int)
-        yield self._cyclic()
         lines = seen = None
         while len(free) > 1:
             if lines is None or best.lines is not seen:
@@ -40,18 +39,6 @@ class Relabelling(LocalSearch):
                 yield self._offered(Result.of_products(self.name, trial[None, : problem.n]), trial)
             lines = min(trial, lines, key=self._changes)
             yield UNDECIDED
-
-    def _cyclic(self) -> Result:
-        """A cyclic group beside the other units. That is a repair at any level, unless a law is against it."""
-        blank, n = self.best.blank, self.problem.n
-        order = np.argsort(~np.isin(np.arange(n), blank.named_units), kind="stable")
-        lone, group = np.split(order, [(blank.m or 1) - 1])
-        product, k = np.full((n, n), UNDEFINED, np.int16), np.arange(len(group))
-        product[lone, lone] = lone
-        product[np.ix_(group, group)] = group[(k[:, None] + k) % len(group)]
-        spend_on_arrays(50, n**2)
-        lines, (fits,) = blank.completing(product[None])
-        return self._offered(Result.of_products(self.name, product[None]), lines[0]) if fits else UNDECIDED
 
     def _changes(self, lines: Ints) -> int:
         return int(self.problem.differing(lines).sum())
@@ -68,7 +55,7 @@ class Relabelling(LocalSearch):
     def _promising(self, product: Ints, free: Ints) -> Iterator[tuple[int, int]]:
         """For each element the partner whose row, column and value suit it best, if they do better than their own."""
         given, n = self.problem.table.product, self.problem.n
-        spend_on_arrays(4, n**3)
+        spend_on_arrays(40, n**3 // 40)
         both = (given >= 0) & (product >= 0)
         suits = np.bincount(given[both].astype(int) * n + product[both], minlength=n * n).reshape(n, n)
         for these, those in ((given, product), (given.T.copy(), product.T.copy())):
@@ -82,7 +69,7 @@ class Relabelling(LocalSearch):
 
 def _swapped(lines: Ints, a: int, b: int) -> Ints:
     n = lines.shape[1]
-    spend_on_arrays(12, lines.size)
+    spend_on_arrays(20, lines.size // 4)
     order = np.arange(n + 3, dtype=np.int16)
     order[[a, b]] = b, a
     return mapped(order[:n], lines[order][:, order[:n]])

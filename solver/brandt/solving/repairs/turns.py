@@ -13,10 +13,11 @@ from brandt.solving.engine import Result
 from brandt.solving.portfolio import Portfolio
 from brandt.solving.race import Entrant, race
 from brandt.solving.repairs.best import Best, LocalSearch
-from brandt.solving.repairs.growing import Growing
+from brandt.solving.repairs.growing import OPEN_ELEMENTS, Growing
 from brandt.solving.repairs.latin import LatinRows
 from brandt.solving.repairs.least import Least
 from brandt.solving.repairs.relabelling import Relabelling
+from brandt.solving.repairs.starts import Starts
 from brandt.solving.second_opinion import FOR_NONE, optional, proves_again, proves_no_other
 from brandt.tasks.budget import budget, spent
 from brandt.tasks.clock import limited
@@ -36,7 +37,7 @@ def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
     """
     best, until = Best(problem), inf if limited() else spent() + _SEARCHING_WORK
     least = Least(best, choice)
-    for _, result in race([*_finders(best, least, choice), Entrant(least)]):
+    for _, result in race(_lineup(best, least, choice)):
         if result.is_found and best.takes(result):
             yield best.result or result
         if spent() > until and not result.is_refuted:
@@ -50,25 +51,35 @@ def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
             yield result.vouched_by("z3")
 
 
-def _finders(best: Best, least: Least, choice: Choice) -> Iterator[Entrant]:
-    blank, goal = best.blank, best.blank.goal
+def _lineup(best: Best, least: Least, choice: Choice) -> list[Entrant]:
+    blank, goal, growing = best.blank, best.blank.goal, Growing(best, choice)
+    searches: list[LocalSearch]
+    if choice is Choice.Z3 or not can_search(blank):
+        searches = [growing]
+    elif goal.has_division and not goal.is_associative and not blank.laws:
+        searches = [Starts(best), LatinRows(best)]
+    else:
+        searches = [Starts(best), Relabelling(best), growing]
+
+    def is_waited_for() -> bool:
+        """In a large table, two solvers at once would take too much memory."""
+        return blank.n > OPEN_ELEMENTS and growing in searches and not growing.has_given_up
 
     def is_wanted(search: LocalSearch) -> bool:
-        has_begun = blank.n > _SMALL or least.work > _HEAD_START or least.has_given_up
-        return has_begun and search.is_worth_a_turn(least.work)
+        if least.has_given_up:
+            return search.is_worth_a_turn(inf if limited() else least.work)
+        if search is growing and is_waited_for():
+            return True
+        return (blank.n > _SMALL or least.work > _HEAD_START) and search.is_worth_a_turn(least.work)
 
     def lacks_table() -> bool:
         return not best.result and (least.work > filling_work(blank.n) or least.has_given_up)
 
-    searches: list[LocalSearch]
-    if choice is Choice.Z3 or not can_search(blank):
-        searches = [Growing(best, choice)]
-    elif goal.has_division and not goal.is_associative and not blank.laws:
-        searches = [LatinRows(best)]
-    else:
-        searches = [Relabelling(best), Growing(best, choice)]
-    yield from (Entrant(search, partial(is_wanted, search)) for search in searches)
-    yield Entrant(Portfolio(blank, choice=choice), lacks_table)
+    return [
+        *(Entrant(search, partial(is_wanted, search)) for search in searches),
+        Entrant(least, lambda: not is_waited_for()),
+        Entrant(Portfolio(blank, choice=choice), lacks_table),
+    ]
 
 
 def _are_proved_again(blank: Problem, conflicts: list[list[Fact]], choice: Choice) -> bool:
