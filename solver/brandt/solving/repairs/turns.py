@@ -24,8 +24,10 @@ from brandt.tasks.clock import limited
 
 _SEARCHING_WORK = 6_000_000_000
 """For all the searches together, unless the user has set a time limit."""
-_SMALL, _HEAD_START = 12, 2_000_000
-"""Up to this size the proof has so much work to itself, in which it finds a few typos."""
+_FEW_CONFLICTS, _HEAD_START = 10, 2_000_000
+"""The proof runs alone up to so many, and for so much work beside the filling of the table."""
+_SMALL = 12
+"""Up to this size that is over at once. A larger table first gets a repair, however poor."""
 _PROVING_WORK = 20_000_000
 """For z3's proofs of all the conflicts, unless it is to insist."""
 
@@ -53,32 +55,30 @@ def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
 
 def _lineup(best: Best, least: Least, choice: Choice) -> list[Entrant]:
     blank, goal, growing = best.blank, best.blank.goal, Growing(best, choice)
-    searches: list[LocalSearch]
-    if choice is Choice.Z3 or not can_search(blank):
-        searches = [growing]
-    elif goal.has_division and not goal.is_associative and not blank.laws:
-        searches = [Starts(best), LatinRows(best)]
-    else:
-        searches = [Starts(best), Relabelling(best), growing]
+    searches: list[LocalSearch] = [Relabelling(best)] if can_search(blank) else []
+    if goal.has_division and not goal.is_associative and not blank.laws:
+        searches = [LatinRows(best)]
+    elif choice is not Choice.Z3 and can_search(blank):
+        searches.append(growing)
 
-    def is_waited_for() -> bool:
-        """In a large table, two solvers at once would take too much memory."""
-        return blank.n > OPEN_ELEMENTS and growing in searches and not growing.has_given_up
+    def is_far() -> bool:
+        """Does the table seem to have more than a few typos? Until then the proof is the quickest way to them."""
+        is_slow = least.work > _HEAD_START + filling_work(blank.n)
+        return is_slow or len(least.conflicts) > _FEW_CONFLICTS or least.has_given_up
+
+    def has_room() -> bool:
+        """In a large table, two solvers that fill it at once would take too much memory."""
+        return blank.n <= OPEN_ELEMENTS or growing not in searches or growing.has_given_up or not is_far()
 
     def is_wanted(search: LocalSearch) -> bool:
-        if least.has_given_up:
-            return search.is_worth_a_turn(inf if limited() else least.work)
-        if search is growing and is_waited_for():
-            return True
-        return (blank.n > _SMALL or least.work > _HEAD_START) and search.is_worth_a_turn(least.work)
-
-    def lacks_table() -> bool:
-        return not best.result and (least.work > filling_work(blank.n) or least.has_given_up)
+        is_alone = (least.has_given_up and limited()) or (search is growing and not has_room())
+        return is_far() and search.is_worth_a_turn(inf if is_alone else least.work)
 
     return [
+        Entrant(Starts(best), lambda: is_far() or (blank.n > _SMALL and choice is not Choice.Z3)),
+        Entrant(least, has_room),
         *(Entrant(search, partial(is_wanted, search)) for search in searches),
-        Entrant(least, lambda: not is_waited_for()),
-        Entrant(Portfolio(blank, choice=choice), lacks_table),
+        Entrant(Portfolio(blank, choice=choice), lambda: not best.result and is_far() and has_room()),
     ]
 
 
