@@ -50,7 +50,18 @@ def _run() -> None:
             sys.exit(CLOSED_PIPE)
         if end.code == NO and not isinstance(cause, typer.Exit):
             raise cause or RuntimeError("a library ended the process") from None
+        _leave_unfinished(end.code)
         raise
+
+
+def _leave_unfinished(status: object) -> None:
+    """After a stop z3 may go on for seconds, if only to free its memory. The answer is out, so nothing waits for it."""
+    from brandt.tasks.aside import is_unfinished
+
+    if is_unfinished() and isinstance(status, int):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
 
 
 @contextmanager

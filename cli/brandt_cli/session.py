@@ -18,7 +18,7 @@ import typer
 
 from brandt import DisagreementError, InputError, Stopped, Table, __version__
 from brandt.errors import called_by_command, noting
-from brandt.tasks.clock import running
+from brandt.tasks.clock import GRACE, running
 from brandt_cli import console
 from brandt_cli.progress import bar
 from brandt_cli.reading import Reading, origin
@@ -40,8 +40,6 @@ from brandt_cli.status import (
 if TYPE_CHECKING:
     from brandt.questions.listing import Tables
 
-_READING_GRACE = 0.5
-"""Seconds past the time limit for which a file is still read."""
 _UNANSWERED: dict[str, object] = {"holds": None, "count": 0, "exhaustive": False, "tables": []}
 _UNANSWERED |= {"found_by": None, "confirmed_by": [], "proved_by": [], "notes": [], "version": __version__}
 _STATUSES = {"SIGINT": INTERRUPTED, "SIGTERM": TERMINATED, "SIGHUP": HUNG_UP}
@@ -128,7 +126,7 @@ class Session:
 
     def reading(self) -> AbstractContextManager[None]:
         """The clock for reading. A small file is read however late it is, so that its faults come first."""
-        return running(self._left(grace=_READING_GRACE))
+        return running(self._left(grace=GRACE))
 
     @contextmanager
     def guarded(self, place: str | None = None) -> Iterator[None]:

@@ -42,6 +42,8 @@ def puzzle(
         for place, _, table in this.inputs([file], reading):
             with this.working(place):
                 result = brandt.puzzle(table, level, laws=laws, seed=seed, clues=clues, shuffle=shuffle, engine=engine)
+                if result.stopped and not result:
+                    raise brandt.Stopped(result.stopped)
                 sink.table(replace(result.table, name=f"{result.summary} (seed {result.seed})"))
                 sink.report(result.to_json(), reports.vouching(result))
                 if clues is not None and result.minimal and result.clues > clues:

@@ -95,7 +95,7 @@ def forced(request: Json, limits: Limits) -> Json:
 def repair(request: Json, limits: Limits) -> Json:
     table, level, laws = wire.question(request)
     # In the editor an empty cell is still to be filled, so filling it is no change.
-    found = brandt.repair(blanks_as(table, UNKNOWN), level, **limits)
+    found = brandt.repair(blanks_as(table, UNKNOWN), level, laws=laws, **limits)
     left_out: Json = {row: None for row in ("units", *ROWS) if getattr(table, row) is None}
     return {
         "summary": worded(found.summary),
@@ -103,7 +103,7 @@ def repair(request: Json, limits: Limits) -> Json:
         "stopped": found.stopped,
         "tables": [_shown(table, replace(each, **left_out)) | {"picture": _picture(each)} for each in found],
         "changes": places(table, found.changes),
-        "notes": ["Repair reaches the level, and takes no account of laws"] if laws else [],
+        "notes": [],
     }
 
 
@@ -169,6 +169,8 @@ def puzzle(request: Json, limits: Limits) -> Json:
     table, level, laws = wire.question(request)
     seed, clues, shuffle = optional(request, "seed", int), optional(request, "clues", int), bool(request.get("shuffle"))
     made = brandt.puzzle(table, level, laws=laws, seed=seed, clues=clues, shuffle=shuffle, **limits)
+    if made.stopped and not made:
+        raise brandt.Stopped(made.stopped)
     # A saved file says at which level it is to be solved. The title of the solution would give it away.
     sheet = wire.sheet(replace(made.table, name=made.summary), f"Puzzle {made.seed}")
     return sheet | {"notes": [made.summary] if made.stopped else []}

@@ -14,6 +14,7 @@ from brandt.laws.binding import laws_for
 from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
+from brandt.questions.given import in_time
 from brandt.questions.listing import Collector, Tables, uncertified, under_laws
 from brandt.questions.vouching import Vouching
 from brandt.solving import completions as solving
@@ -142,6 +143,7 @@ def complete(
     A `certificate` is a file for `verify`. It holds all the completions, whatever the limit, and a proof that there are
     no others. If none can be made, the answer says why in `uncertified`.
     """
+    table, timeout = in_time(table, timeout)
     problem, vouching = asked(table, level, laws, engine_named(engine, presolve))
     choice, conflict, certified = vouching.choice, None, dict[str, Any]()
     if certificate is not None:

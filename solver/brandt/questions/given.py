@@ -8,6 +8,14 @@ from brandt.errors import InputError
 from brandt.formats.reading import TableLike, as_table
 from brandt.table import Table, blanks_as
 from brandt.table.codes import STRAY, UNDEFINED, UNKNOWN, Bools
+from brandt.tasks.clock import countdown, grace, running
+
+
+def in_time(data: TableLike, timeout: float | None) -> tuple[Table, float | None]:
+    """The table, and what is left of the time limit once it is read. Only a large file can take too long."""
+    left = countdown(timeout)
+    with running(timeout), grace():
+        return as_table(data), left()
 
 
 def known(data: TableLike, origin: str | None = None) -> Table:

@@ -18,7 +18,7 @@ from brandt.formats.writing import without_rows
 from brandt.problem import Problem
 from brandt.questions.check import check
 from brandt.questions.complete import asked
-from brandt.questions.given import known
+from brandt.questions.given import in_time, known
 from brandt.questions.listing import Collector, Tables, under_laws
 from brandt.solving.clues import fewer_clues
 from brandt.solving.engine import Result
@@ -26,7 +26,7 @@ from brandt.solving.second_opinion import proves_again
 from brandt.table import Table, restricted
 from brandt.table.codes import UNKNOWN
 from brandt.table.spelling import counted
-from brandt.tasks.clock import tick
+from brandt.tasks.clock import grace, tick
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -36,7 +36,10 @@ _SEEDS = 1_000_000
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Puzzle(Tables):
-    """`tables` holds one partial table, whose only completion is `solution`. That is so even if time ran out."""
+    """`tables` holds one partial table, whose only completion is `solution`. That is so even if time ran out.
+
+    It holds none if time ran out before `solution` was known to have the level and the laws.
+    """
 
     solution: Table
     asked: str
@@ -47,7 +50,7 @@ class Puzzle(Tables):
 
     @property
     def table(self) -> Table:
-        return self.tables[0]
+        return self.tables[0] if self.tables else self.solution
 
     @property
     def clues(self) -> int:
@@ -55,6 +58,8 @@ class Puzzle(Tables):
 
     @property
     def summary(self) -> str:
+        if self.stopped and not self.tables:
+            return f"no puzzle; {Stopped(self.stopped)} before the table was checked"
         words = f"{counted(self.clues, 'clue')} and exactly one completion as a {self.asked}{under_laws(self.laws)}"
         return f"{words}; {Stopped(self.stopped)}, so fewer clues may do" if self.stopped else words
 
@@ -83,18 +88,20 @@ def puzzle(
     if clues is not None and clues < 0:
         raise InputError(f"{option('clues', '--clues')} takes 0 or more, and not {clues}")
     seed = random.randrange(_SEEDS) if seed is None else seed
-    chance, solution = random.Random(seed), replace(without_rows(known(table)), name=None)
-    problem, vouching = asked(solution, level, laws, engine)
+    table, timeout = in_time(table, timeout)
+    chance, whole = random.Random(seed), replace(without_rows(known(table)), name=None)
+    problem, vouching = asked(whole, level, laws, engine)
     level, texts = problem.goal.noun, tuple(law.text for law in problem.laws)
-    verdict = check(solution, level, laws=texts, engine="numpy", timeout=timeout, run=run)
-    if not verdict:
-        raise InputError(f"a puzzle is made from a {level}{under_laws(texts)}, and this table is {verdict.summary}")
     if shuffle:
         problem = replace(problem, table=_disguised(problem, chance))
     solution, partial, facts = problem.table, problem, problem.facts()
     facts = [facts[cell] for cell in chance.sample(range(solution.n**2), solution.n**2)]
-    vouching.engines = {*verdict.engines}
     with Collector[Table]() as outcome, runner_for(f"puzzle {problem.identity()}", timeout, run):
+        with grace():
+            verdict = check(whole, level, laws=texts, engine="numpy")
+        if not verdict:
+            raise InputError(f"a puzzle is made from a {level}{under_laws(texts)}, and this table is {verdict.summary}")
+        vouching.engines, outcome.count = {*verdict.engines}, 1
         for fewer, completion, refutation in fewer_clues(problem, facts, clues or 0, vouching.choice):
             vouching.replace(completion, problem.given_only(fewer))
             vouching.note(refutation)
@@ -110,13 +117,13 @@ def puzzle(
         ):
             vouching.note(refutation.vouched_by("z3"))
         outcome.exhaustive = True
-    outcome.count, left = 1, int((partial.table.product != UNKNOWN).sum())
+    left = int((partial.table.product != UNKNOWN).sum())
     return Puzzle(
         **outcome.tally(),
         **vouching.fields(
             outcome.exhaustive, "there is no other completion" if vouching.provers else None, outcome.stopped
         ),
-        tables=(partial.table,),
+        tables=(partial.table,) * outcome.count,
         solution=solution,
         asked=level,
         laws=texts,

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from brandt.errors import Stopped
-from brandt.formats.reading import TableLike, as_table
+from brandt.formats.reading import TableLike
 from brandt.problem import Problem
 from brandt.questions.complete import Gatherer, asked
+from brandt.questions.given import in_time
 from brandt.questions.listing import Tables, under_laws
 from brandt.solving.repairs.turns import nearer
 from brandt.table import Table, blanks_as
@@ -86,7 +87,8 @@ def repair(
     Blank cells are undefined, a `?` is filled for free, and the units stay. `engine` is as for `complete`, but z3
     always has a part in choosing the entries to change.
     """
-    problem, vouching = asked(blanks_as(as_table(table), UNDEFINED), level, laws, engine)
+    table, timeout = in_time(table, timeout)
+    problem, vouching = asked(blanks_as(table, UNDEFINED), level, laws, engine)
     best, is_proved = None, False
     with Gatherer(vouching) as outcome, runner_for(f"repair {problem.identity()}", timeout, run):
         for result in nearer(problem, vouching.choice):

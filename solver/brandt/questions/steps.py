@@ -13,6 +13,7 @@ from brandt.formats.reading import TableLike
 from brandt.problem import Problem
 from brandt.questions.complete import Completions, Gatherer, asked
 from brandt.questions.conflict import Conflict, conflict_of
+from brandt.questions.given import in_time
 from brandt.solving.completions import completions
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
@@ -53,6 +54,7 @@ def steps(
     With `next_only` the steps end at the first that fills a cell, if there is a completion. `engine` is as for
     `complete`.
     """
+    table, timeout = in_time(table, timeout)
     problem, vouching = asked(table, level, laws, engine)
     choice, conflict = vouching.choice, None
     found: list[Step] = []

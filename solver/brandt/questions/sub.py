@@ -19,7 +19,7 @@ from brandt.formats.reading import TableLike
 from brandt.formats.writers.json import to_json
 from brandt.formats.writing import without_rows
 from brandt.limits import MAX_DRAWN
-from brandt.questions.given import closed
+from brandt.questions.given import closed, in_time
 from brandt.questions.layout import dot_label, html_rows, json_of
 from brandt.questions.listing import Collector, Tally
 from brandt.scanner import Scanner
@@ -27,7 +27,7 @@ from brandt.table import Table, display
 from brandt.table.codes import Ints
 from brandt.table.entries import Witness, names_at
 from brandt.table.spelling import counted, factor, some, spell
-from brandt.tasks.clock import running
+from brandt.tasks.clock import grace, running
 
 _MOST_COSETS = 60
 """Cosets on each side that the text shows."""
@@ -205,20 +205,29 @@ def sub(
     """
     if quotient and by is None:
         raise InputError(f"a quotient needs generators to divide by; give {option('by=', '--by')}")
-    whole = _Whole(without_rows(closed(table)))
-    if (normal or quotient) and whole.groupoid is None:
-        raise InputError("only a group or a groupoid has normal subgroups and quotients; `check` says what fails")
+    table, timeout = in_time(table, timeout)
     if by is not None:
         with running(timeout):
-            return whole.generated(by, normal, quotient)
+            return _whole(table, normal or quotient).generated(by, normal, quotient)
+    noun = "closed subset"
     with Collector[Sub](limit, each) as found, running(timeout):
+        with grace():
+            whole = _whole(table, normal)
+        noun = whole.noun
         sets = whole.groupoid.subgroupoids(normal) if whole.groupoid else ClosedSets(whole.table.product)
         if count:
             found.add_up(sets.counts())
         else:
             found.gather(map(whole.sub, sets.by_size()))
-    noun = f"normal {whole.noun}" if normal else whole.noun
+    noun = f"normal {noun}" if normal else noun
     return Subs(noun=noun, subs=tuple(found.items), engines=("numpy",), **found.tally(), **found.by_numpy())
+
+
+def _whole(table: Table, needs_groupoid: bool) -> _Whole:
+    whole = _Whole(without_rows(closed(table)))
+    if needs_groupoid and whole.groupoid is None:
+        raise InputError("only a group or a groupoid has normal subgroups and quotients; `check` says what fails")
+    return whole
 
 
 class _Whole:

@@ -57,15 +57,15 @@ def verify(path: PathLike, *, dimacs: PathLike | None = None, timeout: float | N
     if dimacs is not None and not os.path.basename(dimacs):
         raise InputError(f"{option('dimacs', '--dimacs')} takes the start of a file's name, such as `proof`")
     try:
-        claim, lines = checker.opened(contents(path, checker.MOST_BYTES + 1))
-        words = "\n".join(checker.in_words(claim))
         with running(timeout):
+            claim, lines = checker.opened(contents(path, checker.MOST_BYTES + 1))
+            words = "\n".join(checker.in_words(claim))
             steps = [step for step in checker.replay(claim, lines, tick) if dimacs is not None]
+            notes = () if dimacs is None else (_exported(steps, lines, os.fspath(dimacs)),)
     except checker.NoCertificate as cause:
         raise InputError(f"this is no certificate: {cause}", os.fspath(path)) from None
     except checker.Failure as failure:
         return Verification(holds=False, claim=words, line=failure.line, reason=failure.reason)
-    notes = () if dimacs is None else (_exported(steps, lines, os.fspath(dimacs)),)
     return Verification(holds=True, claim=words, notes=notes)
 
 
@@ -73,8 +73,10 @@ def _exported(steps: list[checker.Step], lines: list[str], stem: str) -> str:
     """Returns what another checker will take on trust."""
     export = Dimacs(steps)
     with atomic(f"{stem}.cnf") as cnf, atomic(f"{stem}.lrat") as lrat:
-        cnf.writelines(export.cnf())
-        lrat.writelines(export.lrat())
+        for file, texts in ((cnf, export.cnf()), (lrat, export.lrat())):
+            for text in texts:
+                tick()
+                file.write(text)
     inputs = [lines[step.line - 1].split()[0] for step in steps if not step.premises]
     swaps = inputs.count("swap")
     swapped = f", and {counted(swaps, 'clause')} that a swap of two elements gives" if swaps else ""

@@ -18,7 +18,7 @@ from brandt.laws.syntax import Law
 from brandt.levels import ALL_AXIOMS, GOALS, axiom_named, goal_named
 from brandt.questions.check import check
 from brandt.questions.check.verdict import Verdict, outcome_with_one_unit
-from brandt.questions.given import known
+from brandt.questions.given import in_time, known
 from brandt.questions.layout import json_of
 from brandt.questions.listing import Collector, Tally
 from brandt.table import Table, display
@@ -87,6 +87,7 @@ def witnesses(
     run: Run | None = None,
 ) -> Witnesses:
     """Against the axiom and the laws; if neither is named, against the level's axioms. Options as for `complete`."""
+    table, timeout = in_time(table, timeout)
     given, goal = known(table), goal_named(level)
     parsed = [read(text, given.elements).law for text in distinct_texts(laws)]
     named = [] if axiom is None else [axiom_named(axiom)]

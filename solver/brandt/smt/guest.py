@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import mmap
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import call
 from typing import Any
 
 import z3
@@ -133,8 +134,13 @@ class Solver:
         with failures:
             self._solver.from_string(script)
 
-    def attempt(self, assumptions: Sequence[z3.Ast] = (), work: int = Z3_SLICE) -> bool | None:
-        """Is it satisfiable? None only if this much work was spent without an answer."""
+    def attempt(
+        self,
+        assumptions: Sequence[z3.Ast] = (),
+        work: int = Z3_SLICE,
+        caller: Callable[[Callable[[], int]], int] = call,
+    ) -> bool | None:
+        """Is it satisfiable? None only if this much work was spent without an answer. `caller` makes the long call."""
         tick()
         work = min(max(1, work), NO_LIMIT)  # To z3, 0 is no limit.
         with failures:
@@ -143,7 +149,8 @@ class Solver:
                 self._work = work
             before = self._counter()
             terms = (z3.Ast * len(assumptions))(*assumptions)
-            answer = z3.Z3_solver_check_assumptions(self._solver.ctx.ref(), self.pointer, len(terms), terms)
+            context = self._solver.ctx.ref()
+            answer = caller(lambda: z3.Z3_solver_check_assumptions(context, self.pointer, len(terms), terms))
             spent = self._counter() - before
             self.spent += spent
             spend(_WORK_A_UNIT * spent)

@@ -30,10 +30,10 @@ def excuses(encoding: Encoding, law: Law, inverse: Ints | None = None) -> Iterat
         certain = encoding.inverses == TRUE
         first = np.where(np.arange(n) == certain.argmax(axis=1, keepdims=True), TRUE, FALSE)
         inverse = np.where(certain.any(axis=1, keepdims=True), first, encoding.inverses)
-    reader = _Reader(encoding, inverse)
+    reader = _Reader(encoding, law, inverse)
     for clause in clauses(law, products_defined=bool((encoding.product[:, :, n] == FALSE).all())):
         nested = max(map(depth, clause.alternatives))
-        for part in batches(n ** len(clause.variables), n ** (2 + nested)):
+        for part in batches(n ** len(clause.variables), reader.weight * n**nested):
             values = reader.assigned(clause.variables, clause.terms, {}, np.arange(part.start, part.stop))
             undefined = [values[term][:, n] for term in clause.terms]
             count = part.stop - part.start
@@ -41,8 +41,12 @@ def excuses(encoding: Encoding, law: Law, inverse: Ints | None = None) -> Iterat
 
 
 class _Reader:
-    def __init__(self, encoding: Encoding, inverse: Ints | None) -> None:
+    def __init__(self, encoding: Encoding, law: Law, inverse: Ints | None) -> None:
         self.encoding, self.n = encoding, encoding.n
+        has_open_pair = any(sum(bool(each.arguments) for each in term.arguments) == 2 for term in law.terms)
+        values_a_cell = np.count_nonzero(encoding.product != FALSE) // self.n**2
+        self.weight = self.n * max(self.n, int(values_a_cell) ** 2 if has_open_pair else 0)
+        """About how many literals a term takes for one assignment."""
         self.tables = {"product": encoding.table}
         for name, row in (("source", encoding.source), ("target", encoding.target), ("inverse", inverse)):
             if row is not None:
@@ -79,7 +83,7 @@ class _Reader:
             forth = encoding.either(-parts[0], parts[1])
             return forth if formula.sign == "->" else encoding.both(forth, encoding.either(parts[0], -parts[1]))
         deciding = []
-        for part in batches(count * self.n ** len(formula.variables), self.n ** (2 + depth(formula.body))):
+        for part in batches(count * self.n ** len(formula.variables), self.weight * self.n ** depth(formula.body)):
             inner = self.assigned(formula.variables, formula.terms, values, np.arange(part.start, part.stop))
             body = self.literals(formula.body, inner, part.stop - part.start)
             defined = (-inner[term][:, self.n] for term in formula.terms)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 import z3
 
+from brandt.errors import Stopped
 from brandt.smt.budget import Z3_SLICE
 from brandt.smt.guest import NO_LIMIT, Solver, failures, new_context
 from brandt.table.codes import Ints
+from brandt.tasks.aside import aside
 from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
 
@@ -20,6 +25,12 @@ _WORK_A_LITERAL = 25
 """What it costs to build one and have z3 read it."""
 _FEW_VARIABLES, _MANY_VARIABLES = 20_000, 300_000
 """A pass over so few takes no time to speak of; one over so many keeps the clock waiting for about a second."""
+_HEAVY = 50_000
+"""Past so many literals or units of its work, one call of z3 may keep the clock waiting."""
+_LARGE = 500_000
+"""Past so many literals, so may freeing them."""
+
+T = TypeVar("T")
 
 TRUE, FALSE = 1, -1
 """Literals are numbered as in DIMACS, and variable 1 is true."""
@@ -53,6 +64,7 @@ class Sat:
     """
 
     reads_ahead = True
+    _literals = 0
 
     def __init__(self, context: z3.Context | None = None, tuning: Tuning = USUAL) -> None:
         self._context = context or new_context()
@@ -68,6 +80,23 @@ class Sat:
         self._boolean = z3.BoolSort(self._context)
         self._true = z3.BoolVal(True, self._context)
         self.require([TRUE])
+
+    def __del__(self) -> None:
+        if self._literals > _LARGE and not sys.is_finalizing():
+            parts = vars(self).copy()
+            vars(self).clear()
+            with suppress(Stopped):
+                aside(parts.clear)
+
+    def _heard(self, call: Callable[[], T]) -> T:
+        """A call of z3 during which the clock is heard. After a stop this solver is of no more use."""
+        if self._literals + self._solver.spent < _HEAVY:
+            return call()
+        try:
+            return aside(lambda: (self, call())[1])  # No part of it may be freed while z3 runs.
+        except BaseException:
+            self._context.interrupt()
+            raise
 
     @property
     def spent(self) -> int:
@@ -93,6 +122,7 @@ class Sat:
             part = clauses[start : start + step]
             spend(_WORK_A_LITERAL * part.size)
             self._waiting.append(part.copy())
+            self._literals += part.size
             self._length, self._highest = self._length + part.size, max(self._highest, int(np.abs(part).max()))
             if self._length > _BATCH:
                 self._flush()
@@ -100,24 +130,26 @@ class Sat:
     def _flush(self) -> None:
         """As DIMACS, a literal costs little, but each variable up to the highest costs as much as one in `require`."""
         if self._highest > min(max(self._length, _FEW_VARIABLES), _MANY_VARIABLES):
-            for part in self._waiting:
-                for clause in part.tolist():
-                    tick()
-                    self.require(clause)
+            self._heard(self._require_waiting)
         elif self._waiting:
-            self._solver.add(
-                f"p cnf {self._highest} {sum(map(len, self._waiting))}\n" + "".join(map(_dimacs, self._waiting))
-            )
+            head = f"p cnf {self._highest} {sum(map(len, self._waiting))}\n"
+            self._heard(partial(self._solver.add, head + "".join(map(_dimacs, self._waiting))))
         if self._waiting and self.reads_ahead:
             self._read()
         self._waiting, self._length, self._highest = [], 0, 0
+
+    def _require_waiting(self) -> None:
+        for part in self._waiting:
+            for clause in part.tolist():
+                tick()
+                self.require(clause)
 
     def _read(self) -> None:
         """z3 takes clauses in when it is next asked, and starts on that anew if the slice runs out. On a large formula
         it would then never come to search. So it is asked at once, in a way that needs no search."""
         before = self._solver.spent
         with failures:
-            self._solver.attempt([self._term(FALSE)], NO_LIMIT)
+            self._solver.attempt([self._term(FALSE)], NO_LIMIT, self._heard)
         self._reading += self._solver.spent - before
 
     def require(self, clause: Iterable[int]) -> None:
@@ -130,10 +162,11 @@ class Sat:
 
     def attempt(self, *assumptions: int, work: int = Z3_SLICE) -> bool | None:
         """Can the clauses and the assumed literals all hold? None if this much work does not tell."""
+        tick()
         self._flush()
         self._assumed = assumptions
         with failures:
-            answer = self._solver.attempt([*map(self._term, assumptions)], work)
+            answer = self._solver.attempt([*map(self._term, assumptions)], work, self._heard)
         self._model = self._solver.model() if answer else None
         return answer
 

@@ -16,8 +16,11 @@ import numpy as np
 from brandt.errors import InputError
 from brandt.limits import MAX_ELEMENTS
 from brandt.table import display
-from brandt.table.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN, Ints, mapped
+from brandt.table.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN, Ints
 from brandt.table.spelling import counted, factor, shown, some
+
+_ROWS = 64
+"""Of a large table, that stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -144,21 +147,22 @@ def blanks_as(table: Table, code: int) -> Table:
 def restricted(table: Table, keep: Sequence[int] | Ints, names: Iterable[str] | None = None) -> Table:
     """The table on the elements `keep`, in that order. Their entries must not leave the set."""
     order = np.asarray(keep)
-    position = np.full(table.n, UNDEFINED, np.int16)
+    codes = np.arange(STRAY - len(table.strays), 0)  # They stand last, where negative indices reach them.
+    position = np.concatenate([np.full(table.n, UNDEFINED), codes]).astype(np.int16)
     position[order] = np.arange(len(order))
 
-    def moved(entries: Ints) -> Ints:
-        renamed = mapped(position, entries)
-        renamed.flags.writeable = False  # so that the table need not copy it
-        return renamed
-
+    moved = position.take
+    product = np.empty((len(order),) * 2, np.int16)
+    for start in range(0, len(order), _ROWS):
+        product[start : start + _ROWS] = moved(table.product[order[start : start + _ROWS]].take(order, axis=1))
+    product.flags.writeable = False  # so that the table need not copy it
     source, target, inverse = (
         None if row is None else moved(row[order]) for row in (table.source, table.target, table.inverse)
     )
     units = None if table.units is None else moved(table.units)
     return Table(
         tuple(table.elements[x] for x in order) if names is None else tuple(names),
-        moved(table.product[np.ix_(order, order)]),
+        product,
         None if units is None else units[units != UNDEFINED],
         source,
         target,

@@ -23,11 +23,15 @@ POLL = 0.1
 PATIENCE = 2
 """Seconds of waiting for another program before a note says so."""
 
+GRACE = 0.5
+"""Seconds for what every answer needs, however late it is: a file is read, say."""
+
 
 class _Clock(NamedTuple):
     deadline: float = float("inf")
     cancelled: tuple[Callable[[], bool], ...] = ()
     progress: Progress | None = None
+    deaf_until: float = -float("inf")
 
 
 _clock = ContextVar("clock", default=_Clock())  # noqa: B039 (it is immutable)
@@ -46,6 +50,7 @@ def running(
             outer.deadline if timeout is None else min(outer.deadline, time.monotonic() + timeout),
             outer.cancelled + ((cancelled,) if cancelled else ()),
             progress or outer.progress,
+            outer.deaf_until,
         )
     )
     try:
@@ -54,13 +59,31 @@ def running(
         _clock.reset(token)
 
 
+@contextmanager
+def grace() -> Iterator[None]:
+    """The block is not stopped in its first moments."""
+    token = _clock.set(_clock.get()._replace(deaf_until=time.monotonic() + GRACE))
+    try:
+        yield
+    finally:
+        _clock.reset(token)
+
+
+def countdown(timeout: float | None) -> Callable[[], float | None]:
+    """For a limit that several blocks share: it tells what is left of it."""
+    started = time.monotonic()
+    return lambda: max(0, timeout - (time.monotonic() - started)) if timeout and timeout > 0 else timeout
+
+
 def tick() -> None:
     """Raise `Stopped` if the time is up or the user has cancelled."""
-    clock = _clock.get()
+    clock, now = _clock.get(), time.monotonic()
+    if now < clock.deaf_until:
+        return
     for cancelled in clock.cancelled:
         if cancelled():
             raise Stopped("cancelled")
-    if time.monotonic() > clock.deadline:
+    if now > clock.deadline:
         raise Stopped("timeout")
 
 

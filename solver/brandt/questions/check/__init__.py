@@ -11,14 +11,14 @@ from brandt.direct import failures
 from brandt.direct.checker import Checker
 from brandt.direct.laws import operations
 from brandt.errors import DisagreementError, InputError, option
-from brandt.formats.reading import TableLike, as_table
+from brandt.formats.reading import TableLike
 from brandt.laws.binding import cautions
 from brandt.laws.parser import distinct_texts, read
 from brandt.laws.syntax import Compound, Law, walk
 from brandt.levels import ALL_AXIOMS, AXIOMS, GOALS, LEVELS, did_you_mean, goal_named
 from brandt.limits import Z3_BUDGET, Z3_ELEMENTS
 from brandt.questions.check.verdict import Judgement, Verdict
-from brandt.questions.given import known
+from brandt.questions.given import in_time, known
 from brandt.smt.budget import OverBudget, affordable
 from brandt.table.spelling import counted
 from brandt.tasks.clock import running
@@ -46,7 +46,7 @@ def check(
     With `engine="both"`, z3 and numpy each decide, within z3's budget, and DisagreementError is raised if they
     differ. Witnesses are always worked out by numpy. Raises `Stopped` after `timeout` seconds, or if `run` cancels.
     """
-    goal, original = goal_named(level), as_table(table)
+    goal, (original, timeout) = goal_named(level), in_time(table, timeout)
     if engine not in ENGINES:
         raise InputError(
             f"`{engine}` is no engine; {did_you_mean(engine, ENGINES)}the engines are {', '.join(ENGINES)}"

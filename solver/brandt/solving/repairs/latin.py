@@ -47,7 +47,7 @@ class LatinRows(LocalSearch):
         """The one that is named, or that the most entries speak for."""
         problem, every = self.problem, np.arange(self.problem.n)
         product, ends = problem.table.product, problem.lines[problem.n :, :, None]
-        votes = (product == every).sum(axis=1) + (product.T == every).sum(axis=1) + (ends == every).sum(axis=(0, 1))
+        votes = (product == every).sum(axis=1) + (every == product.T).sum(axis=1) + (ends == every).sum(axis=(0, 1))
         return int(problem.named_units[0] if len(problem.named_units) else votes.argmax())
 
     def _refill(self, square: Ints, rows: Ints, unit: int | None) -> Iterator[Result]:

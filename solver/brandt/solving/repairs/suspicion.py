@@ -42,4 +42,4 @@ def _failing_share(problem: Problem, law: Law, chance: np.random.Generator) -> N
                 x, y = (np.broadcast_to(values[each], counts.shape)[counts].astype(int) for each in term.arguments)
                 judged += np.bincount(x * n + y, minlength=n * n)
                 failing += np.bincount(x * n + y, np.broadcast_to(truths == FALSE, counts.shape)[counts], n * n)
-    return (failing / judged).reshape(n, n)
+    return np.asarray(failing / judged).reshape(n, n)

@@ -48,9 +48,10 @@ def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
         return
     yield from least.refutations if best.result else ()
     yield result
-    if "z3" not in result.vouchers and choice is not Choice.KERNEL:
-        if _are_proved_again(best.blank, least.conflicts, choice) if best.result else _has_none(best.blank, choice):
-            yield result.vouched_by("z3")
+    if "z3" in result.vouchers or choice is Choice.KERNEL:
+        return
+    if _are_proved_again(best.blank, least.conflicts, choice) if best.result else _has_none(best.blank, choice):
+        yield result.vouched_by("z3")
 
 
 def _lineup(best: Best, least: Least, choice: Choice) -> list[Entrant]:
