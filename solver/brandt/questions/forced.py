@@ -14,6 +14,7 @@ from brandt.formats.reading import TableLike
 from brandt.problem import Problem
 from brandt.questions.complete import Completions, Gatherer, asked
 from brandt.questions.conflict import conflict_of
+from brandt.questions.given import in_time
 from brandt.questions.listing import under_laws
 from brandt.solving.backbones import Backbone
 from brandt.table import Table
@@ -58,6 +59,7 @@ def forced(
     run: Run | None = None,
 ) -> Forced:
     """The entries on which all completions agree, and the possible values of the other products."""
+    table, timeout = in_time(table, timeout)
     problem, vouching = asked(table, level, laws, engine)
     backbone, conflict = Backbone(problem, vouching.choice), None
     with Gatherer(vouching) as outcome, runner_for(f"forced {problem.identity()}", timeout, run) as runner:
