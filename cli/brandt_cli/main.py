@@ -55,7 +55,7 @@ def _run() -> None:
 
 
 def _leave_unfinished(status: object) -> None:
-    """After a stop z3 may go on for seconds, if only to free its memory. The answer is out, so nothing waits for it."""
+    """After a stop z3 may go on for seconds, and a read for ever. The answer is out, so nothing waits for them."""
     from brandt.tasks.aside import is_unfinished
 
     if is_unfinished() and isinstance(status, int):

@@ -12,6 +12,7 @@ from typer import Context, Option
 import brandt
 from brandt import InputError, Table, parse, read_all
 from brandt.errors import note
+from brandt.formats.files import awaited
 from brandt.formats.reading import READERS, without_zero
 from brandt.table.spelling import shown
 from brandt_cli import console
@@ -58,7 +59,7 @@ class Reading(NamedTuple):
         if sys.stdin.isatty():
             end = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
             console.note(f"reading a table from the keyboard; end it with {end}")
-        return parse(sys.stdin.buffer.read(), origin=origin(file), **self._options())
+        return parse(awaited(sys.stdin.buffer.read), origin=origin(file), **self._options())
 
     def one(self, file: str, why: str) -> Table:
         first, *others = self.tables(file)

@@ -19,6 +19,7 @@ from brandt.errors import InputError
 from brandt.limits import MAX_ELEMENTS
 from brandt.table import Table, numbered, restricted
 from brandt.table.codes import ROWS, UNDEFINED, Ints
+from brandt.tasks.clock import tick_if_large
 
 _FIELDS = ("units", *ROWS)
 
@@ -177,6 +178,7 @@ def _assembled(names: Sequence[str], cells: Ints, rows: dict[str, Ints]) -> Tabl
 def _units_first(table: Table) -> Table:
     if table.units is None or (table.units == np.arange(len(table.units))).all():
         return table
+    tick_if_large(table.n)
     return restricted(table, np.concatenate([table.units, np.delete(np.arange(table.n), table.units)]))
 
 

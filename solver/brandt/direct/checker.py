@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from brandt.arrays import blocks
 from brandt.direct import axioms, structure
 from brandt.direct.rows import find_rows, given, identities, inverses, rectangles
 from brandt.levels import AXIOMS, LEVELS
@@ -133,8 +134,11 @@ class Checker:
                 message = f"{name} has no identity: e·e is undefined wherever e·{factor(name)} is defined"
                 yield self._witness("identity", (after[0],), message)
                 continue
-            misses = (product[np.ix_(candidates, after)] != after).sum(axis=1)
-            misses += (product[np.ix_(before, candidates)] != before[:, None]).sum(axis=0)
+            misses = np.zeros(len(candidates), int)
+            for part in blocks(len(candidates), table.n):
+                misses[part] = (product[np.ix_(candidates[part], after)] != after).sum(axis=1)
+            for part in blocks(len(before), table.n):
+                misses += (product[np.ix_(before[part], candidates)] != before[part, None]).sum(axis=0)
             e = candidates[misses.argmin()]
             moved = after[product[e, after] != after]
             x = moved[0] if len(moved) else before[product[before, e] != before][0]

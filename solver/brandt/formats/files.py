@@ -7,16 +7,27 @@ import os
 import stat
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import TextIO, TypeAlias
 
 from brandt.errors import InputError, RunError
+from brandt.tasks.aside import aside
+from brandt.tasks.clock import limited
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 
 def contents(path: PathLike, most: int = -1) -> bytes:
     """All its bytes, or the first so many."""
-    name = os.fspath(path)
+    return awaited(partial(_contents, os.fspath(path), most))
+
+
+def awaited(read: Callable[[], bytes]) -> bytes:
+    """A time limit does not wait for a slow disk or a silent pipe."""
+    return aside(read) if limited() else read()
+
+
+def _contents(name: str, most: int) -> bytes:
     try:
         with open(name, "rb") as file:
             # An endless device such as /dev/zero shows in its first bytes.

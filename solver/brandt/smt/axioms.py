@@ -9,12 +9,9 @@ from typing import Any
 import numpy as np
 
 from brandt.limits import MAX_CLAUSES
-from brandt.smt.cnf import LEFT_OUT, Cnf
+from brandt.smt.cnf import LEFT_OUT, Cnf, batches
 from brandt.smt.solver import FALSE, TRUE, USUAL, Tuning
 from brandt.table.codes import UNDEFINED, Bools, Ints
-
-_BATCH = 1 << 20
-"""Literals that are handled at a time."""
 
 
 class Encoding(Cnf):
@@ -195,8 +192,3 @@ class Encoding(Cnf):
             literals = self.product[x, y, product[x, y]].tolist()
             if LEFT_OUT not in literals:
                 self.require(-literal for literal in (*conditions, *literals))
-
-
-def batches(count: int, weight: int) -> Iterator[slice]:
-    size = 1 + _BATCH // max(1, weight)
-    return (slice(start, min(count, start + size)) for start in range(0, count, size))

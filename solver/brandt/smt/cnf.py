@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,8 @@ from brandt.smt.solver import FALSE, TRUE, USUAL, Sat, Tuning
 from brandt.table.codes import Bools, Ints
 from brandt.tasks.clock import tick
 
+_BATCH = 1 << 20
+"""Literals that are handled at a time."""
 _PAIRWISE = 16
 """Up to this many literals, "at most one" is said pair by pair: more clauses, and no more variables."""
 
@@ -41,19 +45,21 @@ class Cnf(Sat):
 
     def add(self, *literals: Any) -> None:
         """A clause for each item of the arrays, which broadcast."""
-        tick()
-        columns = np.broadcast_arrays(*map(np.atleast_1d, literals))
-        needed = np.ones(columns[0].shape, bool)
-        for column in columns:
-            needed &= (column != TRUE) & (column != LEFT_OUT)
-        self._keep(np.stack([column[needed] for column in columns], axis=1))
+        arrays = np.broadcast_arrays(*map(np.atleast_1d, literals))
+        for part in batches(len(arrays[0]), prod(arrays[0].shape[1:])):
+            columns = [array[part] for array in arrays]
+            needed = np.ones(columns[0].shape, bool)
+            for column in columns:
+                needed &= (column != TRUE) & (column != LEFT_OUT)
+            self._keep(np.stack([column[needed] for column in columns], axis=1))
 
     def add_rows(self, literals: Ints, *others: Any) -> None:
         """A clause for each line along the last axis, with the corresponding item of each of the `others`."""
         shape = (*literals.shape[:-1], 1)
         rows = np.concatenate([literals, *(np.broadcast_to(np.expand_dims(x, -1), shape) for x in others)], axis=-1)
         rows = rows.reshape(-1, rows.shape[-1])
-        self._keep(rows[((rows != TRUE) & (rows != LEFT_OUT)).all(axis=1)])
+        for part in batches(*rows.shape):
+            self._keep(rows[part][((rows[part] != TRUE) & (rows[part] != LEFT_OUT)).all(axis=1)])
 
     def _keep(self, clauses: Ints) -> None:
         self.clauses += len(clauses)
@@ -185,6 +191,14 @@ def _cases(arguments: tuple[Ints, ...]) -> tuple[Ints, tuple[Ints, ...], list[In
         i, j = joined(lines, others)
         lines, at = lines[i], [*(earlier[i] for earlier in at), values[j]]
     return lines, tuple(at), [argument[lines, values] for argument, values in zip(arguments, at, strict=True)]
+
+
+def batches(count: int, weight: int) -> Iterator[slice]:
+    """Slices that cover `count` items of so many literals each. The clock is heard before each."""
+    size = 1 + _BATCH // max(1, weight)
+    for start in range(0, count, size):
+        tick()
+        yield slice(start, min(count, start + size))
 
 
 class TooManyClauses(InputError):

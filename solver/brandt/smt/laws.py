@@ -8,7 +8,8 @@ import numpy as np
 
 from brandt.laws.clauses import clauses
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Term, depth
-from brandt.smt.axioms import Encoding, batches
+from brandt.smt.axioms import Encoding
+from brandt.smt.cnf import batches
 from brandt.smt.solver import FALSE, TRUE
 from brandt.table.codes import Ints
 

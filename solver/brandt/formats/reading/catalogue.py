@@ -7,6 +7,11 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from brandt.tasks.clock import tick
+
+_WINDOW, _LONGEST_SIGN = 20_000_000, 1_000_000
+"""Characters that are searched between two looks at the clock."""
+
 
 class Format(NamedTuple):
     module: str
@@ -21,7 +26,15 @@ class Format(NamedTuple):
 
 def has_sign(text: str, signs: Sequence[str]) -> bool:
     # One character is found much faster than a pattern.
-    return any(sign.removeprefix("\\")[:1] in text and re.search(sign, text) for sign in signs)
+    return any(sign.removeprefix("\\")[:1] in text and _holds(text, re.compile(sign)) for sign in signs)
+
+
+def _holds(text: str, sign: re.Pattern[str]) -> bool:
+    for start in range(0, len(text) or 1, _WINDOW):
+        tick()
+        if sign.search(text, start, start + _WINDOW + _LONGEST_SIGN):
+            return True
+    return False
 
 
 CONTAINERS = (

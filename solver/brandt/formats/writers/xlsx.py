@@ -1,19 +1,22 @@
-"""Writes an Excel workbook in which every cell is text, with a colour for each element."""
+"""Writes an Excel workbook in which every cell is text, with a colour for each element.
+
+Its parts are written as text (ECMA-376, SpreadsheetML). openpyxl takes twenty times as long, which a time limit
+cannot wait for.
+"""
 
 from __future__ import annotations
 
 import io
 from collections.abc import Iterable
-from typing import Any
+from html import escape
+from typing import NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile
 
-from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from brandt.errors import InputError
 from brandt.formats.writers.texts import in_cell, key_rows, spelling, title
 from brandt.table import Table
-from brandt.table.codes import Ints
 from brandt.table.display import colours, width
 from brandt.tasks.clock import tick_if_large
 
@@ -21,20 +24,39 @@ MAX_WRITTEN_CELLS = 300_000
 """Products in a workbook that is written. The whole workbook is held in memory."""
 _CELL_LENGTH = 32_767
 """Excel cuts a longer text short."""
-_CENTRED, _BOLD = Alignment(horizontal="center"), Font(bold=True)
+
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
+_RELATIONS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_PARTS = {"worksheet": "worksheets/sheet1.xml", "styles": "styles.xml", "sharedStrings": "sharedStrings.xml"}
+_TEXT_FORMAT = 49
+"""As text, `=1+1` is no formula, and `1/2` stays as it is when the cell is edited."""
+
+
+class _Style(NamedTuple):
+    is_centred: bool = False
+    is_bold: bool = False
+    colour: str | None = None
 
 
 def workbook(tables: Iterable[Table]) -> bytes:
     """The tables stand on one sheet, each below the last."""
-    book = Workbook()
-    sheet, top, widest, columns = book.active, 1, 0, 0
+    sheet = _Sheet()
     for table in tables:
-        top = _place(table, sheet, top) + 1
-        widest, columns = max(widest, *map(width, table.elements)), max(columns, table.n)
-    sheet.column_dimensions["A"].width = max(widest, len("inverse")) + 3
-    for column in range(2, columns + 2):
-        sheet.column_dimensions[get_column_letter(column)].width = widest + 3
-    book.save(file := io.BytesIO())
+        sheet.place(table)
+    parts = {
+        "[Content_Types].xml": _content_types(),
+        "_rels/.rels": _relationships({"officeDocument": "xl/workbook.xml"}),
+        "xl/_rels/workbook.xml.rels": _relationships(_PARTS),
+        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATIONS}"><sheets>'
+        '<sheet name="Sheet" sheetId="1" r:id="rId1"/></sheets></workbook>',
+        f"xl/{_PARTS['worksheet']}": sheet.cells(),
+        f"xl/{_PARTS['styles']}": sheet.styles(),
+        f"xl/{_PARTS['sharedStrings']}": sheet.strings(),
+    }
+    with ZipFile(file := io.BytesIO(), "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{text}')
     return file.getvalue()
 
 
@@ -43,42 +65,100 @@ def refuse_past_limit(products: int) -> None:
         raise InputError(f"a workbook is written with at most {MAX_WRITTEN_CELLS:,} products; write csv")
 
 
-def _place(table: Table, sheet: Any, top: int) -> int:
-    """Write the table from the line `top` down. Returns the first line below it."""
-    texts = spelling(table, in_cell, ("-", "?", ""))
-    if max(map(len, texts.values())) > _CELL_LENGTH:
-        raise InputError(f"a cell of a workbook holds at most {_CELL_LENGTH:,} characters; write csv")
-    fills = [PatternFill("solid", fgColor=colour.removeprefix("#")) for colour in colours(table.n)]
+class _Sheet:
+    """Each different text and style gets a number, by which the cells refer to it."""
 
-    def put(line: int, column: int, text: str) -> Any:
-        cell = sheet.cell(line, column, text or None)
-        # As text, `=1+1` is no formula, and `1/2` stays as it is when the cell is edited.
-        cell.data_type, cell.number_format = "s", "@"
-        return cell
+    def __init__(self) -> None:
+        self._rows: list[str] = []
+        self._strings: dict[str, int] = {}
+        self._styles: dict[_Style, int] = {}
+        self._line = self._widest = self._columns = 0
 
-    def put_entry(line: int, column: int, entry: int, is_head: bool) -> None:
-        cell = put(line, column, texts[entry])
-        cell.alignment = _CENTRED
-        if entry >= 0:
-            cell.fill = fills[entry]
-        if is_head:
-            cell.font = _BOLD
+    def place(self, table: Table) -> None:
+        texts = spelling(table, in_cell, ("-", "?", ""))
+        if max(map(len, texts.values())) > _CELL_LENGTH:
+            raise InputError(f"a cell of a workbook holds at most {_CELL_LENGTH:,} characters; write csv")
+        self._widest, self._columns = max(self._widest, *map(width, table.elements)), max(self._columns, table.n)
+        fills = dict(enumerate(colours(table.n)))
+        entries = {entry: self._cell(text, _Style(True, False, fills.get(entry))) for entry, text in texts.items()}
+        heads = [self._cell(texts[x], _Style(True, True, fills[x])) for x in range(table.n)]
+        if table.name:
+            self._put([self._cell(f"# {title(table)}"[:_CELL_LENGTH], _Style())])
+        for key, row in key_rows(table):
+            self._put([self._cell(key, _Style()), *map(entries.__getitem__, row.tolist())])
+        self._put([self._cell("*", _Style(is_centred=True)), *heads])
+        for head, row in zip(heads, table.product.tolist(), strict=True):
+            tick_if_large(table.n)
+            self._put([head, *map(entries.__getitem__, row)])
+        self._line += 1
 
-    def put_row(line: int, entries: Ints | range, is_head: bool = False) -> None:
-        tick_if_large(table.n)
-        for column, entry in enumerate(entries, 2):
-            put_entry(line, column, entry, is_head)
+    def _cell(self, text: str, style: _Style) -> str:
+        """All of it that follows its place. Style 0 is that of the cells that are not written."""
+        start = f's="{self._styles.setdefault(style, len(self._styles) + 1)}"'
+        return (
+            f'{start} t="s"><v>{self._strings.setdefault(text, len(self._strings))}</v></c>' if text else f"{start}/>"
+        )
 
-    if table.name:
-        put(top, 1, f"# {title(table)}")
-        top += 1
-    for key, row in key_rows(table):
-        put(top, 1, key)
-        put_row(top, row)
-        top += 1
-    put(top, 1, "*").alignment = _CENTRED
-    put_row(top, range(table.n), is_head=True)
-    for x, row in enumerate(table.product):
-        put_entry(top + 1 + x, 1, x, is_head=True)
-        put_row(top + 1 + x, row)
-    return top + 1 + table.n
+    def _put(self, cells: list[str]) -> None:
+        line = self._line = self._line + 1
+        placed = [f'<c r="{get_column_letter(column)}{line}" {cell}' for column, cell in enumerate(cells, 1)]
+        self._rows.append(f'<row r="{line}">{"".join(placed)}</row>')
+
+    def cells(self) -> str:
+        last = self._columns + 1
+        widths = [max(self._widest, len("inverse")), *[self._widest] * self._columns]
+        columns = (f'<col min="{k}" max="{k}" width="{each + 3}" customWidth="1"/>' for k, each in enumerate(widths, 1))
+        return (
+            f'<worksheet {_MAIN}><dimension ref="A1:{get_column_letter(last)}{max(1, self._line - 1)}"/>'
+            f"<cols>{''.join(columns)}</cols><sheetData>{''.join(self._rows)}</sheetData></worksheet>"
+        )
+
+    def strings(self) -> str:
+        items = (f'<si><t xml:space="preserve">{escape(text, quote=False)}</t></si>' for text in self._strings)
+        return f"<sst {_MAIN}>{''.join(items)}</sst>"
+
+    def styles(self) -> str:
+        """Excel keeps the first two fills for itself."""
+        used = dict.fromkeys(style.colour for style in self._styles if style.colour)
+        fill = {None: 0} | {colour: k for k, colour in enumerate(used, 2)}
+        patterns = [f'<patternFill patternType="{kind}"/>' for kind in ("none", "gray125")]
+        patterns += [f'<patternFill patternType="solid"><fgColor rgb="FF{each[1:]}"/></patternFill>' for each in used]
+        fonts = [f'<font>{bold}<sz val="11"/><name val="Calibri"/></font>' for bold in ("", "<b/>")]
+        plain = '<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>'
+        formats = (
+            f'<xf numFmtId="{_TEXT_FORMAT}" fontId="{is_bold:d}" fillId="{fill[colour]}" borderId="0" xfId="0" '
+            'applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">'
+            f'<alignment horizontal="{"center" if is_centred else "general"}"/></xf>'
+            for is_centred, is_bold, colour in self._styles
+        )
+        lists = {
+            "fonts": fonts,
+            "fills": [f"<fill>{pattern}</fill>" for pattern in patterns],
+            "borders": ["<border><left/><right/><top/><bottom/><diagonal/></border>"],
+            "cellStyleXfs": [plain],
+            "cellXfs": [plain, *formats],
+            "cellStyles": ['<cellStyle name="Normal" xfId="0" builtinId="0"/>'],
+        }
+        body = (f'<{name} count="{len(items)}">{"".join(items)}</{name}>' for name, items in lists.items())
+        return f"<styleSheet {_MAIN}>{''.join(body)}</styleSheet>"
+
+
+def _relationships(targets: dict[str, str]) -> str:
+    items = (
+        f'<Relationship Id="rId{k}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
+        for k, (kind, target) in enumerate(targets.items(), 1)
+    )
+    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{"".join(items)}</Relationships>'
+
+
+def _content_types() -> str:
+    items = (
+        f'<Override PartName="/xl/{name}" '
+        f'ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml"/>'
+        for kind, name in {"sheet.main": "workbook.xml", **_PARTS}.items()
+    )
+    return (
+        f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">'
+        '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        f'<Default Extension="xml" ContentType="application/xml"/>{"".join(items)}</Types>'
+    )

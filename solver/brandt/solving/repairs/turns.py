@@ -27,7 +27,7 @@ _SEARCHING_WORK = 6_000_000_000
 _FEW_CONFLICTS, _HEAD_START = 10, 2_000_000
 """The proof runs alone up to so many, and for so much work beside the filling of the table."""
 _SMALL = 12
-"""Up to this size that is over at once. A larger table first gets a repair, however poor."""
+"""Up to this size that is over at once. A larger table first gets a repair, however poor, unless z3 must confirm it."""
 _PROVING_WORK = 20_000_000
 """For z3's proofs of all the conflicts, unless it is to insist."""
 
@@ -76,7 +76,7 @@ def _lineup(best: Best, least: Least, choice: Choice) -> list[Entrant]:
         return is_far() and search.is_worth_a_turn(inf if is_alone else least.work)
 
     return [
-        Entrant(Starts(best), lambda: is_far() or (blank.n > _SMALL and choice is not Choice.Z3)),
+        Entrant(Starts(best), lambda: is_far() or (blank.n > _SMALL and choice is not Choice.BOTH)),
         Entrant(least, has_room),
         *(Entrant(search, partial(is_wanted, search)) for search in searches),
         Entrant(Portfolio(blank, choice=choice), lambda: not best.result and is_far() and has_room()),

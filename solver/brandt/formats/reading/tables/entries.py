@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from brandt.arrays import blocks
 from brandt.errors import InputError, option
 from brandt.formats.reading.grid import Square, check_size, refuse_twins
 from brandt.formats.reading.grid.cells import Listed, among, text_of
@@ -150,7 +151,7 @@ def by_positions(grid: Square, options: Options) -> Table:
         _refuse_other_numbers(n, coder, grid.line)
     base = _base(arrays, n, options, grid.line) if base is None else base
     zero = UNKNOWN if str(0 if base else n) in options.unknown else grid.zero
-    for array in arrays:
+    for array in (whole[rows] for whole in arrays for rows in blocks(len(whole), n)):
         unused = array == (0 if base else n)
         np.subtract(array, base, out=array, where=array > 0)
         array[unused] = zero
