@@ -9,6 +9,7 @@ from brandt.kernel.cdcl import Path, Solver
 from brandt.problem import Fact, Problem
 from brandt.solving.engine import Engine, Result
 from brandt.table.codes import UNDEFINED, Ints
+from brandt.tasks.clock import tick
 
 
 class Cdcl(Engine):
@@ -71,6 +72,7 @@ class Cdcl(Engine):
 
     def _solver_for(self, problem: Problem, literals: list[Fact], built_in: list[Fact]) -> Solver:
         """The last one, if only its assumptions need to change."""
+        tick()
         if self.assumed is None or self._lookahead:
             self._solver = Solver(problem, self._path, lookahead=self._lookahead)
             return self._solver
