@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -19,9 +19,9 @@ if TYPE_CHECKING:
     from brandt.questions.listing import Tables, Tally
 
 MOST_LINES = 200
-"""Of steps, possible values or changes, unless all are asked for."""
+"""Of steps or possible values, unless all are asked for."""
 _MOST_ENTRIES = 30
-"""Of a conflict."""
+"""Of a conflict or a repair."""
 
 
 def headline(text: str, yes: object, place: str | None = None, stopped: str | None = None) -> Line:
@@ -72,10 +72,15 @@ def rest(count: int, advice: str) -> list[Line]:
     return [[(f"and {count:,} more; {advice}", "gap")]] if count else []
 
 
+def entries(every: Sequence[Entry]) -> list[Line]:
+    lines: list[Line] = [[f"  {entry}"] for entry in every[:_MOST_ENTRIES]]
+    return lines + rest(len(every) - len(lines), "--json lists them all")
+
+
 def conflict(found: Conflict | None, table: Table, argued: bool = True) -> Iterator[Line]:
     if found:
         yield [f"{found.summary}:" if found.entries else found.summary]
-        yield from cut([[f"  {entry}"] for entry in found.entries], _MOST_ENTRIES, "--json lists them all")
+        yield from entries(found.entries)
         if found.argument and argued:
             yield ["because"]
             yield from _numbered(found.argument)

@@ -62,7 +62,7 @@ class Problem:
     goal: Goal
     laws: tuple[Law, ...] = ()
 
-    @property
+    @cached_property
     def n(self) -> int:
         return self.table.n
 

@@ -138,3 +138,17 @@ def test_a_crash_at_import_is_never_a_no(source, tmp_path):
     (tmp_path / "numpy.py").write_text(source)
     done = command("classify", 3, PYTHONPATH=os.pathsep.join([str(tmp_path), *sys.path]), BRANDT_TRACEBACK="")
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (5, "", 1)
+
+
+def test_a_repair_that_reaches_its_limit_is_no_finished_run(monkeypatch):
+    monkeypatch.setattr("brandt.solving.repairs.turns._SEARCHING_WORK", 0)
+    done = run("repair", "mod(20, x*y)", "--as", "loop", "--law", "commutative")
+    assert done.exit_code == 3
+    assert "a loop under `commutative`" in done.stdout
+    assert "--timeout" in done.stdout
+
+
+@posix
+def test_a_time_limit_does_not_wait_for_a_silent_pipe():
+    with subprocess.Popen([*BRANDT, "check", "-", "--timeout", "0"], stdin=subprocess.PIPE) as process:
+        assert process.wait(60) == 3

@@ -48,6 +48,11 @@ def test_filling_a_blank_is_no_change(site):
     assert (answer["changes"], answer["tables"][0]["filled"]["product"]) == ([], [[0, 1], [1, 0]])
 
 
+def test_a_repair_obeys_the_laws(site):
+    answer = site.ask("repair", table=site.table("* | e a\ne | e a\na | a e"), level="monoid", laws=["idempotent"])
+    assert answer["tables"][0]["filled"]["product"] == [[0, 1], [1, 1]]
+
+
 def test_a_completion_keeps_the_rows_that_its_level_ignores(site):
     sent = site.table("inverse: a e\n* | e a\ne | e a\na | a ?")
     answer = site.ask("complete", table=sent, level="monoid", limit=5)

@@ -105,7 +105,7 @@ def complete(
                     head, before, after = reports.tally(result, title), [], []
                 head += reports.certificate(result)
                 head += _why_none(result, argued=not steps)
-                listing.finish(result.to_json(), [*head, *before], after)
+                listing.finish(result.to_json() if as_json else {}, [*head, *before], after)
                 answers.append(replace(result, tables=tuple(listing.first)))
                 this.answered(result, result.stopped)
                 this.certified(result)

@@ -17,8 +17,6 @@ from brandt_cli.reading import Reading
 from brandt_cli.session import session
 from brandt_cli.status import TIMEOUT, YES
 
-_MOST_CHANGES = 30
-
 
 @lists_named_laws
 def repair(
@@ -35,7 +33,7 @@ def repair(
 ) -> None:
     """Change the fewest entries that make it a groupoid.
 
-    If it is stopped, prints the best repair so far.
+    If it is stopped or reaches its limit, prints the best repair so far.
     """
     with session(timeout, as_json) as this, output(as_json, writing, question=Question(level, laws or ())) as sink:
         laws = o.checked_laws(level, laws)
@@ -44,12 +42,14 @@ def repair(
                 result = brandt.repair(table, level, laws=laws, engine=engine)
                 result = replace(result, tables=tuple(map(sink.as_wanted, result.tables)))
                 lines = [reports.headline(result.summary, result, place if several else None, result.stopped)]
-                lines += [[f"  {change}"] for change in result.changes[:_MOST_CHANGES]]
-                lines += reports.rest(len(result.changes[_MOST_CHANGES:]), "--json lists them all")
+                lines += reports.entries(result.changes)
+                is_unfinished = not (result.exhaustive or result.stopped)
+                if is_unfinished and timeout is None:
+                    lines.append([("with --timeout it goes on for as long as you say", "gap")])
                 lines += reports.vouching(result)
                 for found in result:
                     sink.table(found)
                     lines += reports.marked(found, result.changes) if result.changes and not sink.format else []
                 sink.report(result.to_json() if as_json else {}, lines)
                 this.answered(result, result.stopped)
-                this.record(YES if result.exhaustive or result.stopped else TIMEOUT)
+                this.record(TIMEOUT if is_unfinished else YES)

@@ -52,7 +52,7 @@ class Repair(Tables):
     @property
     def summary(self) -> str:
         sought = self.asked + under_laws(self.laws)
-        ended = Stopped(self.stopped) if self.stopped else "the search reached its limit"
+        ended = Stopped(self.stopped) if self.stopped else "the search reached its limit of work"
         if not self.tables:
             if not self.exhaustive:
                 return f"no repair so far; {ended}"

@@ -1,7 +1,7 @@
 """Writes an Excel workbook in which every cell is text, with a colour for each element.
 
-Its parts are written as text (ECMA-376, SpreadsheetML). openpyxl takes twenty times as long, which a time limit
-cannot wait for.
+Its parts are written as text (ECMA-376, SpreadsheetML). openpyxl takes seconds for one large table, and a time
+limit cannot wait for that.
 """
 
 from __future__ import annotations
@@ -95,9 +95,9 @@ class _Sheet:
     def _cell(self, text: str, style: _Style) -> str:
         """All of it that follows its place. Style 0 is that of the cells that are not written."""
         start = f's="{self._styles.setdefault(style, len(self._styles) + 1)}"'
-        return (
-            f'{start} t="s"><v>{self._strings.setdefault(text, len(self._strings))}</v></c>' if text else f"{start}/>"
-        )
+        if not text:
+            return f"{start}/>"
+        return f'{start} t="s"><v>{self._strings.setdefault(text, len(self._strings))}</v></c>'
 
     def _put(self, cells: list[str]) -> None:
         line = self._line = self._line + 1

@@ -23,24 +23,28 @@ _WORK_A_QUESTION, _WORK_A_FACT = 25_000, 100
 class Best:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.blank = problem, problem.given_only([])
-        self.result: Result | None = None
         self.lines: Ints | None = None
         self.changes = problem.entries + 1
         """Until there is a table, more than any takes."""
+
+    @property
+    def exists(self) -> bool:
+        return self.lines is not None
 
     @property
     def changed(self) -> Bools:
         assert self.lines is not None
         return self.problem.differing(self.lines)
 
-    def takes(self, result: Result) -> bool:
-        """Is its first table nearer? Then that is the best from now on."""
+    def taken(self, result: Result) -> Result | None:
+        """The result with its first table alone, if that is nearer. Then it is the best from now on."""
         assert result.tables
         lines = result.tables.lines[0]
         changes = int(self.problem.differing(lines).sum())
-        if is_nearer := changes < self.changes:
-            self.result, self.lines, self.changes = result.only(np.arange(result.count) == 0), lines, changes
-        return is_nearer
+        if changes >= self.changes:
+            return None
+        self.lines, self.changes = lines, changes
+        return result.only(np.arange(result.count) == 0)
 
 
 class LocalSearch(Engine):

@@ -36,7 +36,7 @@ class Growing(LocalSearch):
     def _search(self) -> Iterator[Result]:
         problem, best, n = self.problem, self.best, self.problem.n
         yield from self._grown([], by_trust(problem, self.chance), problem.entries)
-        while best.lines is not None and n <= OPEN_ELEMENTS:
+        while best.exists and n <= OPEN_ELEMENTS:
             freed = self.chance.integers(n, size=self.chance.integers(1, _FREED + 1))
             is_freed = np.isin(np.arange(n + 3), freed)
             is_near = is_freed[:, None] | is_freed[:n] | np.isin(problem.lines, freed)

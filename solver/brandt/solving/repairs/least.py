@@ -34,7 +34,7 @@ class Least(Engine):
         super().__init__(best.problem)
         self._best, self._choice = best, choice
         self._needed = 0
-        """So many changes are proved to be."""
+        """No repair has fewer changes. If there is none at all, this passes the number of entries."""
         self.conflicts: list[list[Fact]] = []
         self.refutations: list[Result] = []
         """Those that the proof is made of."""
@@ -44,9 +44,10 @@ class Least(Engine):
         for result in self._rounds():
             yield result
             if self._needed >= best.changes:
+                assert self._needed == best.changes
                 yield Result.of_all(self.refutations)
                 return
-            if best.result:
+            if best.exists:
                 report(f"{counted(best.changes, 'change')} do, and {self._needed} are needed", 0)
 
     def _rounds(self) -> Iterator[Result]:
@@ -73,13 +74,14 @@ class Least(Engine):
                 if conflict and (z3 := self._bounding_engine(has_core)):
                     yield from self._by_bounds(z3, facts)
                     return
-                for conflict in () if has_core else shrinking(engine, kept):  # noqa: B007
+                for smaller in () if has_core else shrinking(engine, kept):
+                    conflict = smaller
                     yield UNDECIDED
                 if conflict:
                     self.conflicts.append(conflict)
                     hitting.add(conflict)
                     dropped.update(conflict)
-                self._needed = hitting.at_least if conflict else best.changes
+                self._needed = hitting.at_least if conflict else self.problem.entries + 1
                 yield UNDECIDED
 
     def _bounding_engine(self, has_core: bool) -> Z3 | None:

@@ -20,7 +20,7 @@ class Relabelling(LocalSearch):
     """It swaps two elements as long as that gains, and then shakes the table and starts again."""
 
     def is_worth_a_turn(self, work_of_proof: float) -> bool:
-        return self.best.lines is not None and super().is_worth_a_turn(work_of_proof)
+        return self.best.exists and super().is_worth_a_turn(work_of_proof)
 
     def _search(self) -> Iterator[Result]:
         problem, best = self.problem, self.best

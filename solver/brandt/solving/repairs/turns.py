@@ -40,17 +40,17 @@ def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
     best, until = Best(problem), inf if limited() else spent() + _SEARCHING_WORK
     least = Least(best, choice)
     for _, result in race(_lineup(best, least, choice)):
-        if result.is_found and best.takes(result):
-            yield best.result or result
+        if result.is_found and (nearest := best.taken(result)):
+            yield nearest
         if spent() > until and not result.is_refuted:
             return
     if not result.is_refuted:
         return
-    yield from least.refutations if best.result else ()
+    yield from least.refutations if best.exists else ()
     yield result
     if "z3" in result.vouchers or choice is Choice.KERNEL:
         return
-    if _are_proved_again(best.blank, least.conflicts, choice) if best.result else _has_none(best.blank, choice):
+    if _are_proved_again(best.blank, least.conflicts, choice) if best.exists else _has_none(best.blank, choice):
         yield result.vouched_by("z3")
 
 
@@ -79,7 +79,7 @@ def _lineup(best: Best, least: Least, choice: Choice) -> list[Entrant]:
         Entrant(Starts(best), lambda: is_far() or (blank.n > _SMALL and choice is not Choice.BOTH)),
         Entrant(least, has_room),
         *(Entrant(search, partial(is_wanted, search)) for search in searches),
-        Entrant(Portfolio(blank, choice=choice), lambda: not best.result and is_far() and has_room()),
+        Entrant(Portfolio(blank, choice=choice), lambda: not best.exists and is_far() and has_room()),
     ]
 
 
