@@ -58,7 +58,7 @@ def stopping(bench):
         ("order 256, 3 typos", mistyped("D32 x Z4", 3, rng), "complete", "--as=group", "--engine=both"),
         ("order 256, 3 typos", mistyped("D32 x Z4", 3, rng), "repair", "--as=group", "--engine=z3"),
         ("order 256", mistyped("D32 x Z4", 0, rng), "puzzle", "--as=loop", "--law=moufang"),
-        ("random, 256", noise(256, rng), "repair", "--as=loop", f"--out={bench.folder / 'repaired.xlsx'}"),
+        ("random, 256", noise(256, rng), "repair", "--as=loop", f"--output={bench.folder / 'repaired.xlsx'}"),
     ):
         ours = measure.brandt(command, bench.saved(table), *flags, "--timeout", _SECONDS, limit=bench.limit, runs=1)
         bench.row(f"{name}: `{command} {' '.join(flags).replace(f'{bench.folder}/', '')}`", ours)

@@ -17,18 +17,26 @@ def cheapest_assignment(costs: Ints) -> Ints:
     [1, 0, 2]
     """
     n = len(costs)
-    reduced = costs - costs.min(axis=1, keepdims=True).astype(np.int64)
+    reduced = costs - costs.min(axis=1, keepdims=True)
+    reduced -= reduced.min(axis=0)
     columns, owners = np.full(n, -1), np.full(n, -1)
-    for row in np.argsort((reduced == 0).sum(axis=1), kind="stable").tolist():
+    is_cheapest, is_free = reduced == 0, np.ones(n, bool)
+    spend_on_arrays(4 * n, n)
+    for row in np.argsort(is_cheapest.sum(axis=1), kind="stable").tolist():
+        column = (is_cheapest[row] & is_free).argmax()
+        if is_cheapest[row, column] and is_free[column]:
+            columns[row], owners[column], is_free[column] = column, row, False
+    for row in np.flatnonzero(columns < 0).tolist():
         # Dijkstra's search from this row, until a column without an owner is among the nearest.
+        spend_on_arrays(15, n)
         distances, before, is_done = reduced[row].copy(), np.full(n, row), np.zeros(n, bool)
         while True:
-            spend_on_arrays(10, n)
             length = distances[~is_done].min()
             nearest = np.flatnonzero((distances == length) & ~is_done)
             column = nearest[owners[nearest].argmin()]
             if owners[column] < 0:
                 break
+            spend_on_arrays(12, len(nearest) * n // 4)
             is_done[nearest] = True
             onward = length + reduced[owners[nearest]]
             shortest = onward.min(axis=0)

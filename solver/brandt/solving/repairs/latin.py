@@ -35,11 +35,10 @@ class LatinRows(LocalSearch):
         some = rows
         while len(rows) > 1:
             trial = square.copy()
-            yield from self._refill(trial, some, unit)
+            self._refill(trial, some, unit)
             gain = (trial[some] == given[some]).sum() - (square[some] == given[some]).sum()
             square = trial if gain >= 0 else square
-            if gain > 0 or some is rows:
-                yield self._result(square)
+            yield self._result(square) if gain > 0 or some is rows else UNDECIDED
             count = n if self.chance.integers(n) < _FEW_ROWS else self.chance.integers(2, _FEW_ROWS + 1)
             some = self.chance.permutation(rows)[:count]
 
@@ -50,7 +49,7 @@ class LatinRows(LocalSearch):
         votes = (product == every).sum(axis=1) + (every == product.T).sum(axis=1) + (ends == every).sum(axis=(0, 1))
         return int(problem.named_units[0] if len(problem.named_units) else votes.argmax())
 
-    def _refill(self, square: Ints, rows: Ints, unit: int | None) -> Iterator[Result]:
+    def _refill(self, square: Ints, rows: Ints, unit: int | None) -> None:
         """Each of these rows in turn gets the cheapest of the values that the others leave in each column."""
         n, every = self.problem.n, np.arange(self.problem.n)
         free = np.zeros((n, n), bool)
@@ -69,7 +68,6 @@ class LatinRows(LocalSearch):
                 costs[unit, every != x] = _BARRED
             square[x] = cheapest_assignment(costs)
             free[every, square[x]] = False
-            yield UNDECIDED
 
     def _result(self, square: Ints) -> Result:
         products, blank = square.astype(np.int16)[None], self.best.blank

@@ -27,7 +27,7 @@ _SEARCHING_WORK = 6_000_000_000
 _FEW_CONFLICTS, _HEAD_START = 10, 2_000_000
 """The proof runs alone up to so many, and for so much work beside the filling of the table."""
 _SMALL = 12
-"""Up to this size that is over at once. A larger table first gets a repair, however poor, unless z3 must confirm it."""
+"""A larger table first gets a repair that is quick to make, unless z3 would have to confirm it."""
 _PROVING_WORK = 20_000_000
 """For z3's proofs of all the conflicts, unless it is to insist."""
 
@@ -62,6 +62,8 @@ def _lineup(best: Best, least: Least, choice: Choice) -> list[Entrant]:
     elif choice is not Choice.Z3 and can_search(blank):
         searches.append(growing)
 
+    starts_early = blank.n > _SMALL and choice is not Choice.BOTH
+
     def is_far() -> bool:
         """Does the table seem to have more than a few typos? Until then the proof is the quickest way to them."""
         is_slow = least.work > _HEAD_START + filling_work(blank.n)
@@ -73,12 +75,13 @@ def _lineup(best: Best, least: Least, choice: Choice) -> list[Entrant]:
 
     def is_wanted(search: LocalSearch) -> bool:
         is_alone = (least.has_given_up and limited()) or (search is growing and not has_room())
-        return is_far() and search.is_worth_a_turn(inf if is_alone else least.work)
+        is_early = starts_early and isinstance(search, LatinRows) and not search.work
+        return (is_early or is_far()) and search.is_worth_a_turn(inf if is_alone else least.work)
 
     return [
-        Entrant(Starts(best), lambda: is_far() or (blank.n > _SMALL and choice is not Choice.BOTH)),
-        Entrant(least, has_room),
+        Entrant(Starts(best), lambda: starts_early or is_far()),
         *(Entrant(search, partial(is_wanted, search)) for search in searches),
+        Entrant(least, has_room),
         Entrant(Portfolio(blank, choice=choice), lambda: not best.exists and is_far() and has_room()),
     ]
 
