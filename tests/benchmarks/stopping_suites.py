@@ -56,7 +56,7 @@ def stopping(bench):
         ("blank, 20", blank(20), "complete", "--as=quasigroup", "--law=medial", "--engine=z3"),
         ("blank, 256", blank(256), "complete", "--as=magma", "--forced"),
         ("order 256, 3 typos", mistyped("D32 x Z4", 3, rng), "complete", "--as=group", "--engine=both"),
-        ("order 256, 3 typos", mistyped("D32 x Z4", 3, rng), "repair", "--as=group", "--engine=z3"),
+        ("order 64, 3 typos", mistyped("D16 x Z2", 3, rng), "repair", "--as=group", "--engine=z3"),
         ("order 256", mistyped("D32 x Z4", 0, rng), "puzzle", "--as=loop", "--law=moufang"),
         ("random, 256", noise(256, rng), "repair", "--as=loop", f"--output={bench.folder / 'repaired.xlsx'}"),
     ):

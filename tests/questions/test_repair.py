@@ -78,6 +78,11 @@ def test_that_no_change_will_do_is_vouched_for():
     assert (result.count, result.exhaustive, result.engines) == (0, True, ("z3", "kernel"))
 
 
+def test_a_table_that_is_too_large_for_z3_alone_is_refused():
+    with pytest.raises(brandt.InputError, match="let the kernel search"):
+        brandt.repair(noise(200), "group", engine="z3")
+
+
 def test_laws_that_no_table_of_the_size_obeys():
     result = brandt.repair(noise(6), "group", laws="xx = 1")
     assert (result.count, result.exhaustive, result.minimal, result.laws) == (0, True, False, ("xx = 1",))

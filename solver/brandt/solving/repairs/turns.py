@@ -7,7 +7,9 @@ from functools import partial
 from math import inf
 
 from brandt.kernel.cdcl import can_search, filling_work
+from brandt.limits import MAX_CLAUSES
 from brandt.problem import Fact, Problem
+from brandt.smt.budget import least_size
 from brandt.solving.choice import Choice
 from brandt.solving.engine import Result
 from brandt.solving.portfolio import Portfolio
@@ -38,6 +40,10 @@ def nearer(problem: Problem, choice: Choice) -> Iterator[Result]:
     It ends without a refutation if that is out of reach.
     """
     best, until = Best(problem), inf if limited() else spent() + _SEARCHING_WORK
+    if choice is Choice.Z3:  # To shrink a conflict, z3 comes to a table that is nearly blank.
+        from brandt.smt.cnf import refuse_past
+
+        refuse_past(MAX_CLAUSES, least_size(best.blank))
     least = Least(best, choice)
     for _, result in race(_lineup(best, least, choice)):
         if result.is_found and (nearest := best.taken(result)):
