@@ -9,18 +9,21 @@ from typer import Option
 
 import brandt
 from brandt.formats.writing import Question
-from brandt.levels import goal_named
 from brandt_cli import options as o
 from brandt_cli import reports
+from brandt_cli.law_help import lists_named_laws
 from brandt_cli.output import output
 from brandt_cli.reading import Reading
 from brandt_cli.session import session
+from brandt_cli.status import TIMEOUT, YES
 
 
+@lists_named_laws
 def repair(
     *,
     file: o.File,
     level: o.Level = "groupoid",
+    laws: o.Laws = None,
     engine: o.Engine = "auto",
     as_json: o.Json = False,
     writing: o.Writing,
@@ -30,19 +33,23 @@ def repair(
 ) -> None:
     """Change the fewest entries that make it a groupoid.
 
-    If it is stopped, prints the best repair so far.
+    If it is stopped or reaches its limit, prints the best repair so far.
     """
-    with session(timeout, as_json) as this, output(as_json, writing, question=Question(level)) as sink:
-        goal_named(level)
+    with session(timeout, as_json) as this, output(as_json, writing, question=Question(level, laws or ())) as sink:
+        laws = o.checked_laws(level, laws)
         for place, several, table in this.inputs([file], reading):
             with this.working(place):
-                result = brandt.repair(table, level, engine=engine)
+                result = brandt.repair(table, level, laws=laws, engine=engine)
                 result = replace(result, tables=tuple(map(sink.as_wanted, result.tables)))
                 lines = [reports.headline(result.summary, result, place if several else None, result.stopped)]
-                lines += reports.cut([[f"  {change}"] for change in result.changes], 30, "--json lists them all")
+                lines += reports.entries(result.changes)
+                is_unfinished = not (result.exhaustive or result.stopped)
+                if is_unfinished and timeout is None:
+                    lines.append([("with --timeout it goes on for as long as you say", "gap")])
                 lines += reports.vouching(result)
                 for found in result:
                     sink.table(found)
                     lines += reports.marked(found, result.changes) if result.changes and not sink.format else []
-                sink.report(result.to_json(), lines)
+                sink.report(result.to_json() if as_json else {}, lines)
                 this.answered(result, result.stopped)
+                this.record(TIMEOUT if is_unfinished else YES)
