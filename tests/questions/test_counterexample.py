@@ -166,7 +166,7 @@ def test_none_up_to_the_size_is_said_exactly():
 def test_past_the_limit_on_clauses_it_says_how_far_it_got(monkeypatch):
     monkeypatch.setattr("brandt.smt.cnf.refuse_past", lambda most, clauses: refuse_past(2000, clauses))
     with pytest.raises(brandt.InputError, match="there is none up to 2 elements, and 3 take z3"):
-        brandt.counterexample("category", law="associative")
+        brandt.counterexample("category", law="associative", engine="z3")
 
 
 def test_of_several_inverses_the_row_gives_one():
