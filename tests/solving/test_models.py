@@ -40,7 +40,7 @@ def drawn(level, n, rng, extras, is_wanted=bool):
 def test_witnesses_against_brute_force(level, n, extras):
     problems = drawn(level, n, random.Random(level), extras, has_witnesses)
     outcomes = set()
-    for problem, expected in itertools.islice(problems, 20):
+    for problem, expected in itertools.islice(problems, 30):
         result = Witnesses(problem, Portfolio).solve()
         assert frozen(result.products[0]) in expected if expected else result.is_refuted, problem.laws
         outcomes.add(result.is_found)
@@ -77,8 +77,7 @@ def test_what_has_witnesses(law, variables, others):
 
 def test_relabelling_keeps_what_is_named():
     problem = posed(brandt.Table(tuple("abcde"), blank(5).product), "loop", '"a"*"a" = "b"')
-    engine = Relabelled(problem)
-    engine.product = Portfolio(problem).solve().products[0]
+    engine = Relabelled(problem, lambda: Portfolio(problem).solve().products[0])
     assert 1 < engine.solve().checked(problem).count <= 6
 
 

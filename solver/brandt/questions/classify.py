@@ -218,6 +218,7 @@ class _Search:
             for lines in result.tables.lines if result.tables else ():
                 if shown.add(product := lines[:n]):
                     shown.add(product.T if self.or_opposite else product)
+                    lines[n : n + 2] = 0  # Without identities any element can stand for the unit.
                     automorphisms = np.array([automorphism_count(product)])
                     yield self._batch(Representatives(lines[None], automorphisms, np.zeros(1, bool)))
         for found in self._representatives():

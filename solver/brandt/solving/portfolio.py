@@ -13,11 +13,12 @@ from brandt.solving.engine import Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes, work_of_classes
 from brandt.solving.engines.formula import Formula, is_free
-from brandt.solving.engines.models import FirstClass, Relabelled, Witnesses, has_witnesses
+from brandt.solving.engines.models import FirstClass, has_witnesses, model_finders
 from brandt.solving.engines.streamliners import Streamliners
 from brandt.solving.engines.z3 import Z3
 from brandt.solving.race import Entrant
 from brandt.solving.relay import PAGE, Relay
+from brandt.table.codes import Ints
 from brandt.tasks.runner import Runner
 
 _PATIENCE = 300
@@ -27,15 +28,12 @@ _BUILT_ELEMENTS = 16
 _LARGE_GROUPOID, _SPARSE_ENTRIES = 40, 32
 """From this size on, with at most so many entries to an element, a known groupoid is nearly always the first to fit."""
 _SHARE_OF_LARGE_GROUPOID = 4
-_LOOKAHEAD_ELEMENTS = 16
-"""Past this size probing costs more than it saves."""
-_LOOKAHEAD_SHARE, _LOOKAHEAD_SHARE_OF_MAGMA = 2, 15
-"""Where laws are all that can be propagated, look-ahead is nearly always the one that answers."""
-_SHARE_OF_WITNESSES, _WITNESSES_LEAD = 30, 300_000
-"""Until they are named, CDCL learns little from a law that says that they exist."""
-_FIRST_CLASS_DELAY = 3_000_000
+_WITNESSES_LEAD = 300_000
+"""CDCL waits so long for a search in which they are named."""
 _MODEL_PATIENCE = 500_000_000
 """Without a model after this much, embedding takes over, since it can use workers and checkpoints."""
+_NEIGHBOUR_WORK = 2_000_000
+"""For a model near the last, which is often of another class."""
 _COMPARED = 3000
 """Completions that are compared with each other for isomorphism, before it is quicker to go through the classes."""
 
@@ -80,10 +78,6 @@ class Portfolio(Relay):
         super().__init__(problem, wanted, unchecked)
         self._runner, self._path, self._choice = runner or Runner(), path, choice
         self.cdcl = Cdcl(problem, path or (), counting=wanted is Wanted.COUNT)
-        self._lookahead = Cdcl(problem, lookahead=True)
-        self._witnesses = Witnesses(problem, partial(Portfolio, unchecked=True))
-        self._first_class = FirstClass(problem)
-        self._relabelled = Relabelled(problem)
         self._streamliners = Streamliners(problem)
         self._embedding = Embedding(problem, wanted, self._runner)
         self._z3 = Z3(problem)
@@ -100,7 +94,7 @@ class Portfolio(Relay):
         if self.assumed is not None or self._may_embed():
             listers.append(Entrant(self._embedding, self._wants_embedding))
         if self._seeks_model:
-            finders += self._model_finders()
+            finders += model_finders(problem, self.posed, lambda: self._first, partial(Portfolio, unchecked=True))
         if problem.goal.is_associative:
             share = _SHARE_OF_LARGE_GROUPOID if self._is_large_groupoid else 1
             finders.append(Entrant(self._streamliners, self._wants_streamliners, share))
@@ -111,17 +105,6 @@ class Portfolio(Relay):
         if self._seeks_model and has_witnesses(self.posed):
             return Entrant(self.cdcl, delay=_WITNESSES_LEAD)
         return Entrant(self.cdcl, delay=self.problem.n**3 if self._is_large_groupoid else 0)
-
-    def _model_finders(self) -> list[Entrant]:
-        problem, share = self.posed, 1
-        finders = [Entrant(self._relabelled, lambda: self._relabelled.product is not None, _SHARE_OF_WITNESSES)]
-        if has_witnesses(problem):
-            share = _SHARE_OF_WITNESSES
-            finders.append(Entrant(self._witnesses, self._lacks_first, share))
-        elif problem.n <= _LOOKAHEAD_ELEMENTS:
-            share = _LOOKAHEAD_SHARE_OF_MAGMA if problem.goal.axioms == ("structure",) else _LOOKAHEAD_SHARE
-            finders.append(Entrant(self._lookahead, self._lacks_first, share))
-        return [*finders, Entrant(self._first_class, self._lacks_first, share, _FIRST_CLASS_DELAY)]
 
     def _z3_finders(self) -> list[Entrant]:
         problem = self.problem
@@ -178,9 +161,6 @@ class Portfolio(Relay):
             return False
         return not ((self.wanted is Wanted.COUNT or posed.goal.has_inverses) and has_classes(posed))
 
-    def _lacks_first(self) -> bool:
-        return not self._has_first
-
     def _wants_embedding(self) -> bool:
         """When CDCL has had about the work that the classes take."""
         if not self.cdcl.work or not self._may_embed():
@@ -204,6 +184,8 @@ class Portfolio(Relay):
         """Did the last slice of the streamliners find a completion?"""
         self._has_first = False
         """Has CDCL found a completion, or been aimed at one?"""
+        self._first: Ints | None = None
+        """Its product, unless it was only counted."""
 
     def _hear(self, engine: Engine, result: Result) -> None:
         if engine is self.cdcl:
@@ -211,11 +193,10 @@ class Portfolio(Relay):
         if engine is self._streamliners:
             self._is_fresh = result.is_found
         if result.is_found and not self._has_first and self.lister is self.cdcl:
+            self._first = None if result.products is None else result.products[0]
             self._has_first = True
-            if result.products is not None:
-                self._relabelled.product = result.products[0]
-            if engine is not self.cdcl and result.products is not None:
-                self.cdcl.aim(result.products[0])
+            if engine is not self.cdcl and self._first is not None:
+                self.cdcl.aim(self._first)
 
 
 def is_for_z3_first(problem: Problem, choice: Choice) -> bool:
@@ -234,7 +215,7 @@ def first_models(problem: Problem) -> Iterator[Result]:
             return
     with Portfolio(problem) as portfolio:
         yield (result := portfolio.solve(_MODEL_PATIENCE))
-        while result.is_found and portfolio.found < 2 * PAGE and (result := portfolio.solve(0)).is_found:
+        while result.is_found and portfolio.found < 2 * PAGE and (result := portfolio.solve(_NEIGHBOUR_WORK)).is_found:
             yield result
 
 

@@ -52,7 +52,7 @@ def has_first_class(problem: Problem) -> bool:
     """Can the classes be searched for, if only for the first that fits?"""
     from brandt.classes.catalogue import most_arrows
 
-    return problem.n - (problem.m or 1) <= most_arrows(problem.goal, "kernel") and _is_relabelled_class(problem)
+    return problem.n - 1 <= most_arrows(problem.goal, "kernel") and _is_relabelled_class(problem)
 
 
 def _is_relabelled_class(problem: Problem) -> bool:

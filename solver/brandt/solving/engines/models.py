@@ -11,16 +11,43 @@ import numpy as np
 from brandt.laws.witnesses import existential, failures
 from brandt.problem import Problem
 from brandt.solving.engine import UNDECIDED, Engine, Result, Wanted
+from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_first_class
+from brandt.solving.race import Entrant
 from brandt.solving.relay import PAGE
 from brandt.table.codes import Ints, mapped
 from brandt.tasks.budget import budget, spend_on_arrays
 from brandt.tasks.runner import Runner
 
+_LOOKAHEAD_ELEMENTS = 16
+"""Past this size probing costs more than it saves."""
+_LOOKAHEAD_SHARE, _LOOKAHEAD_SHARE_OF_MAGMA = 2, 15
+"""Where laws are all that can be propagated, look-ahead is nearly always the one that answers."""
+_SHARE_OF_WITNESSES = 30
+"""Until they are named, CDCL learns little from a law that says that they exist."""
 _MOST_CASES = 1000
 """Among the elements that are named."""
+_FIRST_CLASS_DELAY = 3_000_000
+"""Most laws have their model before orderly generation has been set up."""
 _FIRST_TRY, _GROWTH = 2_000_000, 3
 """The work of orderly generation's first try, and how many times as much each later one gets."""
+
+
+def model_finders(
+    problem: Problem, posed: Problem, first: Callable[[], Ints | None], engine_for: Callable[[Problem], Engine]
+) -> list[Entrant]:
+    """Their shares are beside CDCL's. They search until there is a `first` product, and then that is relabelled."""
+    searches, share = list[Engine](), 1
+    if has_witnesses(posed):
+        searches, share = [Witnesses(problem, engine_for)], _SHARE_OF_WITNESSES
+    elif problem.n <= _LOOKAHEAD_ELEMENTS:
+        searches = [Cdcl(problem, lookahead=True)]
+        share = _LOOKAHEAD_SHARE_OF_MAGMA if problem.goal.axioms == ("structure",) else _LOOKAHEAD_SHARE
+    return [
+        Entrant(Relabelled(problem, first), lambda: first() is not None),
+        *(Entrant(search, lambda: first() is None, share) for search in searches),
+        Entrant(FirstClass(problem), lambda: first() is None, share, _FIRST_CLASS_DELAY),
+    ]
 
 
 def has_witnesses(problem: Problem) -> bool:
@@ -78,20 +105,21 @@ class Relabelled(Engine):
 
     name = "kernel"
 
-    def _start(self) -> None:
-        super()._start()
-        self.product: Ints | None = None
-        """It is to be set before the first turn."""
+    def __init__(self, problem: Problem, first: Callable[[], Ints | None]) -> None:
+        """`first` gives that one, by the time of its turn."""
+        super().__init__(problem)
+        self._first = first
 
     def _search(self) -> Iterator[Result]:
-        assert self.product is not None
+        first = self._first()
+        assert first is not None
         n, chance = self.problem.n, Random(0)
         alike, products = np.flatnonzero(self.posed.unnamed).tolist(), {}
         for _ in range(4 * PAGE):
             image = np.arange(n, dtype=np.int16)
             image[alike] = chance.sample(alike, len(alike))
-            product = np.empty_like(self.product)
-            product[np.ix_(image, image)] = mapped(image, self.product)
+            product = np.empty_like(first)
+            product[np.ix_(image, image)] = mapped(image, first)
             products[product.tobytes()] = product
         spend_on_arrays(40 * PAGE, n * n)
         yield Result.of_products(self.name, np.array([*products.values()][:PAGE]))
