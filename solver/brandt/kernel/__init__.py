@@ -1,7 +1,7 @@
 """The searches whose inner loops are too tight for Python. Each has a folder, with its C and its binding.
 
 cdcl       completes a partial table, and learns from its conflicts
-groupoids  guesses a groupoid that fits some entries
+groupoids  fits some entries into the pieces of a groupoid
 orderly    lists one table of each isomorphism class
 groups     finds the isomorphisms, automorphisms and cyclic extensions of groups
 cosets     enumerates what a presentation presents

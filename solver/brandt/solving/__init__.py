@@ -1,7 +1,8 @@
 """Filling a partial table, and all that is built on that.
 
 engine          the interface: `Engine` and `Result`
-engines/        z3, the CDCL kernel, embedding, the streamliners, and the breakers, which look for counterexamples
+engines/        z3, the CDCL kernel, embedding, the streamliners, the finders of a first model of some laws, and the
+                breakers, which look for counterexamples
 choice          the engines that a user can ask for
 portfolio       which engines get a question, and when; `breach_portfolio` does that for counterexamples
 race, relay     how they take turns, and how their tables become one list
