@@ -6,7 +6,7 @@ from collections.abc import Callable
 from inspect import cleandoc
 from typing import TypeVar
 
-from brandt.laws.named import NAMED_LAWS
+from brandt.named_laws import NAMED_LAWS
 
 Command = TypeVar("Command", bound=Callable[..., None])
 

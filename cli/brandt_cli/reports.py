@@ -37,7 +37,8 @@ def tally(result: Tally, place: str | None = None, details: Iterable[Line] = ())
 
 
 def vouching(result: Tally) -> list[Line]:
-    return [[(result.vouching, "gap")]] if result.vouching else []
+    """And before it, the caveat."""
+    return [[(text, style)] for text, style in ((result.caveat, "unsure"), (result.vouching, "gap")) if text]
 
 
 def certificate(result: Tables) -> list[Line]:

@@ -12,6 +12,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+from brandt.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from brandt.errors import BrandtError, DisagreementError, InputError, RunError, Stopped
     from brandt.explain.step import Step
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from brandt.questions.counterexample import Counterexample, counterexample
     from brandt.questions.describe import describe
     from brandt.questions.describe.description import Description
+    from brandt.questions.describe.drawing import dot
     from brandt.questions.evaluate import Evaluation, evaluate
     from brandt.questions.forced import Forced, forced
     from brandt.questions.make import make, tabulate
@@ -41,8 +44,6 @@ if TYPE_CHECKING:
     from brandt.table.codes import BLANK, UNDEFINED, UNKNOWN
     from brandt.table.entries import Entry, Witness
     from brandt.tasks.run import Run
-
-__version__ = "0.1.0"
 
 _HOMES = {
     "table.codes": "BLANK UNDEFINED UNKNOWN",
@@ -60,6 +61,7 @@ _HOMES = {
     "questions.counterexample": "Counterexample counterexample",
     "questions.describe": "describe",
     "questions.describe.description": "Description",
+    "questions.describe.drawing": "dot",
     "questions.evaluate": "Evaluation evaluate",
     "questions.forced": "Forced forced",
     "questions.make": "make tabulate",
@@ -126,6 +128,7 @@ __all__ = [
     "completions",
     "counterexample",
     "describe",
+    "dot",
     "dumps",
     "evaluate",
     "forced",

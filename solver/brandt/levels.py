@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
+import shlex
 from collections.abc import Iterable
 from typing import Final, NamedTuple
 
-from brandt.errors import InputError
+from brandt.errors import InputError, option
+from brandt.named_laws import NAMED_LAWS
 from brandt.table.spelling import shown
 
 AXIOMS: Final = ("structure", "associativity", "identity", "inverse")
@@ -68,7 +71,22 @@ def goal_named(level: str) -> Goal:
     for goal in GOALS.values():
         if word in (goal.noun, goal.plural()):
             return goal
+    if advice := _as_options(word):
+        raise InputError(f"{shown(str(level))} is no level; say {advice}")
     raise InputError(f"{shown(str(level))} is no level; {did_you_mean(word, GOALS)}the levels are {', '.join(GOALS)}")
+
+
+def _as_options(words: str) -> str | None:
+    """ "non-abelian group" is a level and a law, and so is "band"."""
+    *adjectives, noun = re.sub(r"\b(non|left|right|completely)[-_ ]*", r"\1-", words).replace("_", " ").split() or [""]
+    if noun.removesuffix("s") in ("band", "semilattice"):
+        adjectives, noun = [*adjectives, noun.removesuffix("s")], "semigroup"
+    goal = next((goal for goal in GOALS.values() if noun in (goal.noun, goal.plural())), None)
+    laws = [word.replace("non-", "not ") for word in adjectives if word != "finite"]
+    if goal is None or not all(law.removeprefix("not ") in NAMED_LAWS for law in laws):
+        return None
+    flags = "".join(f" --law {shlex.quote(law)}" for law in laws)
+    return option(f'level="{goal.noun}"' + f", laws={laws}" * bool(laws), f"--as {goal.noun}{flags}")
 
 
 def noun_for(level: str, units: int | None) -> str:

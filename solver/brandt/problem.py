@@ -248,6 +248,7 @@ def refuse_unsettled_rows(goal: Goal, laws: tuple[Law, ...], stated: Iterable[st
     for law in laws:
         if not goal.has_identities and law.rows and (law.rows - given_rows or len(given_rows) < 2):
             level = "loop" if goal.has_division else "monoid" if goal.one_unit else "category"
+            level += " with the law `invertible`" * ("inverse" in law.rows)
             raise InputError(
                 f"the law `{law.text}` speaks of {' and '.join(sorted(law.rows))}, which a {goal.noun} does not "
                 f"settle; ask for a {level}, or write the law with * alone"

@@ -17,10 +17,15 @@ def model(name):
     return (MODELS / f"{name}.txt").read_text("utf-8")
 
 
-def test_each_model_is_an_example_and_the_paper_comes_first(site):
+def test_each_model_is_an_example(site):
     examples = site.ask("start")["examples"]
     assert {wire.decoded(each["table"]) for each in examples} == {*map(brandt.read, MODELS.glob("*.txt"))}
-    assert [each["title"] for each in examples[:2]] == ["Example 1.1(iv)", "Example 1.5(iv)"]
+    assert len({each["title"] for each in examples}) == len(examples)
+
+
+def test_an_example_keeps_the_origin_under_which_browsers_have_its_edits(site):
+    first = site.ask("start")["examples"][0]
+    assert first["origin"] == wire.sheet(brandt.read(MODELS / "example-2.2.txt"), "Example 2.2")["origin"]
 
 
 def test_an_axiom_above_the_level_is_not_needed(site):

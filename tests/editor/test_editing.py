@@ -41,7 +41,7 @@ def test_the_keyboard_enters_and_leaves_the_grid(user):
 
 
 def test_blocks_are_copied_and_pasted(user):
-    user.click("Loop")
+    user.click("Not associative")
     user.cell(1, 1).click()
     user.paste("b\tc\r\nd\te\r\n")
     assert (user.row(1), user.row(2)) == ("a b c d b", "b d e a c")
@@ -109,7 +109,7 @@ def test_a_doubtful_file_is_settled_in_the_dialog_and_a_loss_is_told(user):
 
 
 def test_a_reload_loses_nothing(user):
-    user.click("Loop")
+    user.click("Not associative")
     user.level("monoid")
     user.enter(0, 0, "a")
     user.press("b")  # still being typed
@@ -169,7 +169,7 @@ def test_what_the_first_release_stored_opens_whole(user):
     assert user.page.locator("#unit").locator(":checked").text_content() == "e"
     user.press("ControlOrMeta+z", "ControlOrMeta+y")
     user.click("Recent")
-    user.page.get_by_role("button", name="Case 3 4 elements · edited").click()
+    user.page.get_by_role("button", name="There and back 4 elements · edited").click()
     assert user.marked("stray") == {(0, 0)}
     for sheet in map(json.loads, user.page.evaluate("Object.values(localStorage)")):
         before = sheets.pop(sheet["title"])

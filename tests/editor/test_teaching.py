@@ -90,7 +90,7 @@ def test_a_bad_expression_or_law_is_kept_for_correction(user):
 
 
 def test_laws_bear_on_the_verdict_and_the_completions(user):
-    user.click("Two ways")
+    user.click("Z6 or S3")
     user.law("commutative")
     user.sees("#verdict h2", "that obeys the law, in exactly one way")
     user.make("S3")
@@ -101,7 +101,7 @@ def test_laws_bear_on_the_verdict_and_the_completions(user):
 
 
 def test_the_verdict_speaks_at_the_level_that_was_asked(user):
-    user.click("Loop")
+    user.click("Not associative")
     user.sees("#verdict h2", "Not a group, but a loop")
     user.level("quasigroup")
     user.enter(1, 1, "a")
@@ -122,7 +122,7 @@ def test_what_the_reader_assumed_is_shown(user):
 
 def test_on_a_phone_the_verdict_is_in_view(user):
     user.page.set_viewport_size({"width": 360, "height": 640})
-    user.click("Example 1.5(iv)")
+    user.click("Two groups")
     user.settle()
     user.expect(user.page.locator("#verdict h2")).to_be_in_viewport(ratio=1)
     assert user.page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -5,7 +5,7 @@ from brandt_cli.editor import server
 
 
 def test_a_lesson_from_the_paper(user, tmp_path):
-    user.click("Example 2.3")
+    user.click("Wrong inverses")
     user.sees("#verdict h2", "Not a groupoid")
     user.sees(".witness", "5·6 = 2")
     assert user.marked("lit") == {(4, 5), (9, 4)}
@@ -15,7 +15,7 @@ def test_a_lesson_from_the_paper(user, tmp_path):
     user.sees("#verdict", "Isomorphic to S3")
     assert not user.marked("lit")
 
-    user.click("Case 1.2")
+    user.click("One way")
     user.sees("#verdict h2", "in exactly one way")
     user.sees("#verdict .vouching", "Found by z3; confirmed by z3 and numpy")
     assert user.marked("ghost") == {(2, 2), (3, 3)}
@@ -28,10 +28,10 @@ def test_a_lesson_from_the_paper(user, tmp_path):
     with user.page.expect_download() as download:
         user.click("Download")
     download.value.save_as(saved := tmp_path / download.value.suggested_filename)
-    assert saved.name == "Case 1.2.txt"
+    assert saved.name == "One way.txt"
     assert brandt.describe(saved).name == brandt.describe(brandt.make("Z1 + Z3")).name
 
-    user.click("Loop")
+    user.click("Not associative")
     user.click("Open")
     user.page.get_by_label("A file").set_input_files(saved)
     user.sees("#verdict h2", "A groupoid of type (4;2)")
@@ -39,7 +39,7 @@ def test_a_lesson_from_the_paper(user, tmp_path):
 
 
 def test_the_level_and_rows_that_are_found(user):
-    user.click("Wrongly accepted")
+    user.click("No way back")
     user.sees("#verdict h2", "Not a groupoid")
     user.level("category")
     user.sees("#verdict h2", "A category of type (3;2)")
@@ -53,7 +53,7 @@ def test_the_level_and_rows_that_are_found(user):
 
 
 def test_forced_cells_can_be_hidden(user):
-    user.click("Case 1.2")
+    user.click("One way")
     user.sees("#verdict h2", "in exactly one way")
     user.page.get_by_label("Show forced cells").uncheck()
     assert not user.marked("ghost")
@@ -62,7 +62,7 @@ def test_forced_cells_can_be_hidden(user):
 
 
 def test_a_conflict_is_lit_and_leads_to_its_cells(user):
-    user.click("Case 1.1")
+    user.click("No way")
     user.sees("#verdict h2", "It cannot be completed to a groupoid")
     assert user.marked("lit") == {(2, 2), (7, 2)}
     user.click("inverse(a3) = a3")
@@ -70,7 +70,7 @@ def test_a_conflict_is_lit_and_leads_to_its_cells(user):
 
 
 def test_completions_are_stepped_through(user):
-    user.click("Two ways")
+    user.click("Z6 or S3")
     user.sees("#verdict", "open cells are forced")
     user.cell(3, 1).click()
     user.sees("#status", "c · a can be d, f")
@@ -86,10 +86,10 @@ def test_completions_are_stepped_through(user):
 
 
 def test_a_proposal_is_dropped_when_a_larger_table_is_opened(user):
-    user.click("Case 1.2")
+    user.click("One way")
     user.click("Complete")
     user.sees("#proposal", "Accept")
-    user.click("Example 2.2")
+    user.click("Three objects")
     user.sees("#verdict h2", "A groupoid of type (9;3)")
     assert not user.marked("proposed")
 
@@ -105,7 +105,7 @@ def test_more_completions_are_fetched_at_the_end_of_the_list(user):
 
 
 def test_a_repair_is_shown_and_can_be_undone(user):
-    user.click("Typo")
+    user.click("One typo")
     user.click("Repair")
     user.sees("#proposal", "1 change makes it a group; no fewer do")
     assert user.marked("proposed") == {(2, 4)}
@@ -167,9 +167,9 @@ def test_a_search_that_ran_out_of_time_says_so(user, noise, monkeypatch):
 
 
 def test_a_none_and_a_single_completion_come_with_a_certificate(user):
-    for example, claim in (("Case 1.1", "no completion"), ("Case 1.2", "exactly 1 completion")):
+    for example, claim in (("No way", "no completion"), ("One way", "exactly 1 completion")):
         user.click(example)
-        user.sees("#verdict h2", "cannot be completed" if example == "Case 1.1" else "in exactly one way")
+        user.sees("#verdict h2", "cannot be completed" if example == "No way" else "in exactly one way")
         with user.page.expect_download() as download:
             user.click("Download a certificate")
         assert download.value.suggested_filename == f"{example}.cert"

@@ -9,10 +9,10 @@ import brandt
 from brandt import Table
 from brandt.errors import called_by_command
 from brandt.laws.binding import laws_for
-from brandt.laws.named import NAMED_LAWS
 from brandt.laws.parser import parse_laws
 from brandt.laws.writing import formula_text
 from brandt.levels import GOALS
+from brandt.named_laws import NAMED_LAWS
 from oracles.samples import mistyped
 
 Z2 = Table(("e", "a"), [[0, 1], [1, 0]])

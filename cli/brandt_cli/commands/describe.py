@@ -21,7 +21,7 @@ def describe(
     *,
     file: o.File,
     elements: Annotated[bool, Option("--elements", help="List each element's order and inverse.")] = False,
-    dot: Annotated[bool, Option("--dot", help="Print the units and arrows for Graphviz.")] = False,
+    dot: Annotated[bool, Option("--dot", help="Print the objects and arrows for Graphviz.")] = False,
     as_json: o.Json = False,
     timeout: o.Timeout = None,
     reading: Reading,
@@ -31,10 +31,10 @@ def describe(
         o.at_most_one(dot=dot, json=as_json)
         for place, several, table in this.inputs([file], reading):
             with this.working(place):
-                result = brandt.describe(table, elements=elements)
                 if dot:
-                    console.data(result.dot())
+                    console.data(brandt.dot(table))
                 else:
+                    result = brandt.describe(table, elements=elements)
                     Output(as_json).report(result.to_json(), _report(result, place if several else None))
 
 

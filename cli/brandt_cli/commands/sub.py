@@ -27,6 +27,7 @@ def sub(
         str | None, Option("--by", metavar="ELEMENTS", help="Only the one that these generate, with its cosets: 'a b'.")
     ] = None,
     normal: Annotated[bool, Option("--normal", help="Only normal ones; with --by, the least normal one.")] = False,
+    wide: Annotated[bool, Option("--wide", help="Only those that hold every unit.")] = False,
     quotient: Annotated[bool, Option("--quotient", help="With --by: divide by it, or show it is not normal.")] = False,
     dot: Annotated[bool, Option("--dot", help="Print their lattice for Graphviz.")] = False,
     amount: o.Amount,
@@ -50,7 +51,14 @@ def sub(
                 listing = Listing(sink, _listed, "subs", brandt.Sub.to_json)
                 each = None if dot else listing.add
                 result = brandt.sub(
-                    table, by, normal=normal, quotient=quotient, limit=limit, count=amount.counting, each=each
+                    table,
+                    by,
+                    normal=normal,
+                    wide=wide,
+                    quotient=quotient,
+                    limit=limit,
+                    count=amount.counting,
+                    each=each,
                 )
                 if isinstance(result, brandt.Generated):
                     _report(result, sink, place if several else None)

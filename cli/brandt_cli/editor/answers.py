@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,6 +14,7 @@ from brandt.laws.parser import parse_laws
 from brandt.levels import GOALS
 from brandt.limits import MAX_SEARCH
 from brandt.questions.check.verdict import Finding
+from brandt.questions.describe.drawing import graph
 from brandt.questions.sheet import sheet
 from brandt.table import blanks_as, display
 from brandt.table.codes import ROWS
@@ -230,15 +230,14 @@ def _conflict(table: Table, conflict: Conflict) -> Json:
 
 def _picture(table: Table) -> Json | None:
     """The units, and the other elements by their two ends, as far as those are known."""
-    if table.source is None or table.target is None:
+    found = graph(table)
+    if found is None:
         return None
-    ends = [*zip(table.source.tolist(), table.target.tolist(), strict=True)]
-    listed = [] if table.units is None else table.units.tolist()
-    units = sorted(unit for unit in {*listed, *(end for pair in ends for end in pair)} if unit >= 0)
-    parallel = defaultdict(list)
-    for x, (source, target) in enumerate(ends):
-        if min(source, target) >= 0 and not x == source == target:
-            parallel[units.index(source), units.index(target)].append(table.elements[x])
-    arrows = [{"from": start, "to": end, "names": names} for (start, end), names in parallel.items()]
-    missing = sum(min(pair) < 0 and x not in units for x, pair in enumerate(ends))
-    return {"units": [table.elements[unit] for unit in units], "arrows": arrows, "missing": missing} if units else None
+    units = sorted(found.objects)
+    arrows = [{"from": units.index(u), "to": units.index(v), "names": names} for (u, v), names in found.arrows.items()]
+    return {
+        "units": [table.elements[unit] for unit in units],
+        "objects": [found.objects[unit] for unit in units],
+        "arrows": arrows,
+        "missing": len(found.loose),
+    }

@@ -19,6 +19,30 @@ _MOST_TABLES = 500
 _MOST_CELLS = 500_000
 """Of a file with many tables, the page is given the first ones, within these two bounds."""
 
+_EXAMPLES = {
+    "To check": {
+        "example-2.2": "Three objects",
+        "example-2.1": "Two objects",
+        "example-1.5-iv": "Two groups",
+        "example-1.1-iv": "A zero",
+        "example-2.3": "Wrong inverses",
+        "wrongly-accepted": "No way back",
+        "loop": "Not associative",
+        "typo": "One typo",
+    },
+    "To complete": {
+        "two-objects": "Arrows",
+        "case-1.2": "One way",
+        "case-1.1": "No way",
+        "case-2": "Two loops",
+        "case-3": "There and back",
+        "type-4-2": "Units only",
+        "two-ways": "Z6 or S3",
+        "puzzle": "Puzzle",
+    },
+}
+"""The title of each file of models/. The first is shown at the first visit."""
+
 
 def opened(tables: list[Table], name: str | None, notes: Iterable[str] = ()) -> Json:
     """`notes` are the reader's."""
@@ -78,21 +102,22 @@ def write(request: Json) -> Json:
 
 
 def examples() -> list[Json]:
-    """The tables in models/, each of which begins with a comment on itself.
-
-    The paper's come in its order, each of the `kind` Example or Case, and then the others.
-    """
+    """The tables in models/, each of which begins with a comment on itself."""
     here = Path(__file__).parent
     # A wheel has its own copy of the checkout's models/.
     folder = here / "models" if (here / "models").is_dir() else here.parents[2] / "models"
-    found = [*map(_example, sorted(folder.glob("*.txt")))]
-    return sorted(found, key=lambda example: ("Example", "Case", None).index(example["kind"]))
+    return [
+        _example(folder / f"{stem}.txt") | {"title": title, "shelf": shelf}
+        for shelf, titles in _EXAMPLES.items()
+        for stem, title in titles.items()
+    ]
 
 
 def _example(path: Path) -> Json:
     table, about = brandt.read_all(path)[0], path.read_text("utf-8").partition("\n")[0].lstrip("# ")
     cited = re.match(r"Ivan and Stoianov, ((Example|Case) [^\s:]+)", about)
-    title = cited[1] if cited else re.sub(r"(\d)-(\d)", r"\1;\2", path.stem).replace("-", " ").capitalize()
+    # A browser finds its edits of an example by this name, so it stays whatever the title is.
+    name = cited[1] if cited else re.sub(r"(\d)-(\d)", r"\1;\2", path.stem).replace("-", " ").capitalize()
     level = "group" if table.units is None and re.search(r"\bgroup\b", about) else "groupoid"
     # The other partial tables are there to show what is forced.
     own: Json = {
@@ -102,4 +127,4 @@ def _example(path: Path) -> Json:
         "puzzle": path.stem == "puzzle",
         "kind": cited and cited[2],
     }
-    return wire.sheet(table, title) | own
+    return wire.sheet(table, name) | own

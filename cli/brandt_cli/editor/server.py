@@ -17,13 +17,13 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
-from brandt import BrandtError, InputError, Run, Stopped
+from brandt import BrandtError, InputError, Run, Stopped, __version__
 from brandt.errors import called_by_command
 from brandt.formats.reading import READERS
 from brandt.formats.writing import SUFFIXES
-from brandt.laws.named import NAMED_LAWS
 from brandt.levels import GOALS
 from brandt.limits import MAX_SEARCH
+from brandt.named_laws import NAMED_LAWS
 from brandt_cli.editor import answers, files
 from brandt_cli.editor.wire import Json, Limits, optional
 from brandt_cli.editor.words import control_for, worded
@@ -70,6 +70,7 @@ class Editor:
             "readers": READERS,
             "writers": SUFFIXES,
             "largest": MAX_SEARCH,
+            "version": __version__,
             "bytes": MAX_BYTES,
         }
         self.routes: dict[str, Route] = {

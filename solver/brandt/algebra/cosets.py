@@ -43,10 +43,10 @@ class Groupoid:
                 least[conjugates] = least[self.inverse[conjugates]] = x
         return least
 
-    def subgroupoids(self, normal: bool = False) -> ClosedSets:
+    def subgroupoids(self, normal: bool = False, wide: bool = False) -> ClosedSets:
         if normal:
             return ClosedSets(self.product, self.normal_classes, self.units)
-        return ClosedSets(self.product, self.inverse_classes)
+        return ClosedSets(self.product, self.inverse_classes, self.units if wide else ())
 
     def missing_unit(self, members: Ints) -> int | None:
         missing = self.units[~np.isin(self.units, members)]

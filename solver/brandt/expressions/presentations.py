@@ -19,6 +19,7 @@ MAX_GENERATORS = 1_000
 """Generators of one table, and objects between which they run."""
 
 _GENERATOR = r"[^\W\d_]\w*"
+_ZERO = r"(?m)=\s*0(?!\w)|(?:^|[,;:|∣])\s*0\s*="
 _LONE_O = r"(?<=[\w)'}] )o(?= [\w(])|°"
 """What people type for `∘`."""
 
@@ -121,9 +122,21 @@ class Presentation:
         return shown(f"{self.objects[path.source]} -> {self.objects[path.target]}")
 
 
-def untyped(generators: list[str], goal: Goal | None) -> Presentation:
-    """Generators with no relations yet. Without a goal they generate a group."""
-    return Presentation(goal or GOALS["group"], [], generators, [Letter(0, 0)] * len(generators))
+def untyped(generators: list[str], goal: Goal | None, relations: str) -> Presentation:
+    """Generators for the text of these relations, which is yet to be read. Without a goal they generate a group.
+
+    A 0 that is a side of one is a further generator, which swallows every other.
+    """
+    has_zero = "0" not in generators and re.search(_ZERO, relations)
+    if has_zero and (goal is None or goal.has_inverses):
+        advice = option('level="semigroup" or "monoid"', "--as semigroup or --as monoid")
+        raise InputError(f"a group has no zero, and its identity is written 1; for a table with a zero say {advice}")
+    generators = [*generators, "0"] if has_zero else generators
+    found = Presentation(goal or GOALS["group"], [], generators, [Letter(0, 0)] * len(generators))
+    zero = len(generators) - 1
+    for g in range(len(generators) if has_zero else 0):
+        found.relations += [Relation(0, word, (zero,)) for word in dict.fromkeys([(g, zero), (zero, g)])]
+    return found
 
 
 def typed(objects: list[str], ends: Mapping[str, tuple[int, int]], goal: Goal) -> Presentation:
@@ -140,7 +153,7 @@ def presentation(scanner: Scanner, end: str, goal: Goal | None) -> Presentation:
         if name in generators:
             raise scanner.error(f"{shown(name)} is a generator already", start)
         generators[name] = None
-    found = untyped([*generators], goal)
+    found = untyped([*generators], goal, re.split(end, scanner.text[scanner.at :], maxsplit=1)[0])
     if not scanner.peek(end):
         scanner.expect("[|∣:;]", "`,` or `|`")
         reader = WordReader(scanner, found.names(), "a generator")

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from brandt.errors import InputError, note, option
+from brandt.laws.absurd import sure_failure
 from brandt.laws.parser import Reading, distinct_texts, read
 from brandt.laws.syntax import Law
+from brandt.laws.tokens import Token, law_name
 from brandt.laws.writing import formula_text
 from brandt.levels import Goal
 from brandt.table import Table
 from brandt.table.spelling import listed, quoted
+
+_RINGS = ("∘", "○", "◦", "°", "o")
+_DIVISIONS = ("-", "−", "/", "\\", "÷")
 
 
 def laws_for(
@@ -24,15 +30,44 @@ def laws_for(
         m = len(table.units)
     one_unit = goal.one_unit or m == 1
     readings = [read(text, None if table is None else table.elements) for text in distinct_texts(texts)]
-    for law, *_ in readings:
+    for reading in readings:
+        law = reading.law
         if law.named and table is None:
-            raise InputError(f"the law `{law.text}` names an element, but there is no table; use a variable or 1")
+            identity = ", or 1 for the identity" * (one_unit and goal.has_identities)
+            raise InputError(
+                f"the law `{law.text}` names an element, but there is no table; "
+                f"write `{_with_some_elements(reading)}`{identity}"
+            )
         if law.has_identity and not (one_unit and goal.has_identities):
             raise InputError(f"the law `{law.text}` speaks of the identity 1, but {_lacks_identity(goal)}")
     for reading in readings:
         for caution in cautions(reading, table, goal.is_associative, one_unit, goal.has_identities):
             note(caution)
     return tuple(reading.law for reading in readings)
+
+
+def skipping(laws: Iterable[Law], axioms: Collection[str]) -> str | None:
+    """The caveat of a search in which an element may lack the inverse that a law speaks of."""
+    laws = tuple(laws)
+    texts = [f"`{law.text}`" for law in laws if "inverse" in law.rows]
+    if not texts or "inverse" in axioms or any(_demands_inverses(law) for law in laws):
+        return None
+    verb = "skips" if len(texts) == 1 else "skip"
+    return f"{listed(texts)} {verb} each element that has no inverse; the law `invertible` demands one for all"
+
+
+def _demands_inverses(law: Law) -> bool:
+    return "invertible" in map(law_name, re.split("&|∧| and ", law.text))
+
+
+def _with_some_elements(reading: Reading) -> str:
+    """The law with a variable for each element that it names: `x*x = 0` as `exists z all x (x*x = z)`."""
+    unused = (letter for letter in "zcdabuvwpqr" if letter not in reading.law.text)
+    names = dict.fromkeys(token.text for token in reading.constants)
+    variables = {name: next(unused, f"z{k}") for k, name in enumerate(names)}
+    free = ", ".join(dict.fromkeys(token.text for token in reading.free))
+    body = _rewritten(reading, variables, reading.constants)
+    return f"exists {', '.join(variables.values())} {f'all {free} ' * bool(free)}({body})"
 
 
 def _lacks_identity(goal: Goal) -> str:
@@ -51,6 +86,13 @@ def cautions(
     if reading.chose_scope or (reading.chose_brackets and not associative):
         bound = tuple(x for x in law.formula.variables if x.name not in free)
         yield f"`{law.text}` is read as {formula_text(law.formula._replace(variables=bound), {})}"
+    if reading.sign in _RINGS:
+        yield f"`x {reading.sign} y` is read as the product in row x and column y; if it means y and then x, write y*x"
+    if reading.sign in _DIVISIONS:
+        yield f"`{reading.sign}` is read as the table's own product; to undo that, multiply by the inverse, as in x*y'"
+    if free and (where := sure_failure(law, associative, identities)):
+        meant = f"exists {', '.join(free)} ({_rewritten(reading, {})})"
+        yield f"`{law.text}` is for all {listed(free)}, and so it fails {where}; for some, write `{meant}`"
     namesakes = [name for name in free if table is not None and name in table.elements]
     if "e" in free and (identities or "e" not in namesakes):
         others = [name for name in free if name != "e"]
@@ -73,10 +115,10 @@ def _is_idempotent(table: Table, name: str) -> bool:
     return bool(table.product[x, x] == x)
 
 
-def _rewritten(reading: Reading, meant: Mapping[str, str]) -> str:
-    """The law's text with something else for some free variables."""
-    text = reading.law.text
-    for token in reversed(reading.free):
+def _rewritten(reading: Reading, meant: Mapping[str, str], tokens: Sequence[Token] | None = None) -> str:
+    """The law's text with something else for some free variables, or for some of these tokens."""
+    text = reading.law.text.rstrip().removesuffix(".")
+    for token in reversed(reading.free if tokens is None else tokens):
         if token.text in meant:
             before, after = text[: token.column], text[token.end :]
             text = before + ("*" if before[-1:].isalnum() else "") + meant[token.text]

@@ -2,8 +2,8 @@
 
     formula   = statement {("&" | "|" | "->" | "<->") statement}        each sign binds tighter than the next
     statement = "not" statement | ("all" | "exists") variables formula | "(" formula ")" | name | term ("=" | "!=") term
-    term      = factor {["*"] factor}                                   bracketed from the left
-    factor    = (variable | "1" | element | ["s" | "t"] "(" term ")") {"'" | power}
+    term      = factor {[sign] factor}                                  bracketed from the left
+    factor    = (variable | "1" | element | ["s" | "t"] "(" term ")" | function "(" term "," term ")") {"'" | power}
 
 A quantifier takes the bracket that follows it. Without one, it reaches as far as its variable is used.
 """
@@ -17,17 +17,17 @@ from functools import lru_cache
 from typing import NamedTuple, NoReturn
 
 from brandt.errors import InputError
-from brandt.laws.named import NAMED_LAWS
+from brandt.laws.signs import STARTS_FACTOR, with_operations
 from brandt.laws.syntax import Atom, Compound, Formula, Law, Quantified, Term
-from brandt.laws.tokens import LawScanner, Token, exponent, law_name
+from brandt.laws.tokens import TIMES, LawScanner, Token, exponent, law_name
 from brandt.levels import did_you_mean
 from brandt.limits import MAX_LAW_SYMBOLS
+from brandt.named_laws import NAMED_LAWS
 from brandt.table.spelling import name_of, shown, some
 
 _CONNECTIVES = ("<->", "->", "|", "&")
 """From the loosest to the tightest."""
 _QUANTIFIERS = ("all", "exists")
-_STARTS_FACTOR = ("variable", "number", "element", "(")
 _NESTING = "brackets and signs"
 _ROWS = {"s": "source", "t": "target"}
 _FUNCTIONS = r"(?i)(?<!\w)(inv|inverse|source|src|target|tgt|dom|cod|id)\("
@@ -46,6 +46,10 @@ class Reading(NamedTuple):
     """Somewhere three factors stand without brackets."""
     chose_scope: bool
     """Somewhere no bracket says where a quantifier ends."""
+    constants: tuple[Token, ...] = ()
+    """Each mention of an element."""
+    sign: str = "*"
+    """Of the operation."""
 
 
 def parse_laws(texts: str | Iterable[str]) -> tuple[Law, ...]:
@@ -63,10 +67,11 @@ def distinct_texts(texts: str | Iterable[str]) -> list[str]:
 
 @lru_cache(maxsize=64)
 def read(text: str, elements: tuple[str, ...] | None = None) -> Reading:
-    """Without `elements`, any name in quotes is accepted, and has no position."""
+    """Without `elements`, any number or name in quotes is accepted, and has no position."""
     parser = _Parser(text, elements, _Count())
     formula = parser.whole()
-    return Reading(Law(text, formula), tuple(parser.free), parser.chose_brackets, parser.chose_scope)
+    free, constants, sign = tuple(parser.free), tuple(parser.constants), parser.sign or "*"
+    return Reading(Law(text, formula), free, parser.chose_brackets, parser.chose_scope, constants, sign)
 
 
 @dataclass
@@ -101,10 +106,13 @@ class _Placed(NamedTuple):
 class _Parser:
     def __init__(self, text: str, elements: Sequence[str] | None, count: _Count) -> None:
         self.scanner = LawScanner(text)
+        self.scanner.tokens = with_operations(self.scanner.tokens)
         self.text, self.tokens, self.take = self.scanner.text, self.scanner.tokens, self.scanner.take_token
         self.elements, self.count = elements, count
         self.scopes = [_Scope()]
         self.free: list[Token] = []
+        self.constants: list[Token] = []
+        self.sign: str | None = None
         self.chose_brackets = self.chose_scope = False
 
     # Tokens, and errors.
@@ -119,8 +127,6 @@ class _Parser:
         token = self.scanner.token()
         advice = {
             "^": "; a power is a whole number, as in x^2 or x^-1",
-            "+": "; the table's one operation is written *",
-            "∘": "; g∘f is written f*g",
             "-": "; the inverse of x is x', and the opposite of A is `not A`",
             '"': "; its closing quote is missing",
             "=": "; for a = b = c write a = b & b = c" if what == "the end of the law" else "",
@@ -208,7 +214,7 @@ class _Parser:
         if not (self.tokens[end].kind in (":", ".", "not", "law", *_QUANTIFIERS) or self.opens_formula(end)):
             end = max((at for at in range(start, end) if self.tokens[at].kind == ","), default=start) + 1
             first, second = self.tokens[end], self.tokens[min(end + 1, len(self.tokens) - 1)]
-            if first.kind == "variable" and second.kind in _STARTS_FACTOR and first.end < second.column:
+            if first.kind == "variable" and second.kind in STARTS_FACTOR and first.end < second.column:
                 self.fail("this may be a variable to bind or a factor; put `:` after the variables", first.column)
         self.scanner.at = self.tokens[end].column
         self.take(":", ".")
@@ -242,16 +248,27 @@ class _Parser:
 
     def term(self) -> _Placed:
         product, factors = self.factor(), 1
-        while self.take("*") or self.kind() in _STARTS_FACTOR:
+        while self.kind() in ("*", *STARTS_FACTOR):
+            self.operates(self.scanner.token(), self.take("*"))
             product, factors = self.applied("product", product, self.factor()), factors + 1
         self.chose_brackets |= factors > 2
         return product
+
+    def operates(self, place: Token, written: Token | None = None) -> None:
+        """A product is at this place, with this sign. No sign, or a power, is as good as `*`."""
+        sign = written.text if written and written.text not in TIMES else "*"
+        if self.sign not in (None, sign):
+            both = " and ".join("the product" if each == "*" else shown(each) for each in (str(self.sign), sign))
+            self.fail(f"{both} are two operations, and a table has only one", place.column)
+        self.sign = sign
 
     def factor(self) -> _Placed:
         before = self.count.operations
         placed = self.base()
         while raised := self.take("'", "power"):
             power = -1 if raised.kind == "'" else exponent(raised)
+            if abs(power) > 1:
+                self.operates(raised)
             base = self.applied("inverse", placed) if power < 0 else placed
             # The base counts once for each time that it would be written.
             self.count.operations += (self.count.operations - before) * max(0, abs(power) - 1)
@@ -266,19 +283,36 @@ class _Parser:
         if token.text in _ROWS and self.kind(1) == "(":
             self.take("variable")
             return self.applied(_ROWS[token.text], self.base())
+        if self.take("function"):
+            return self.called(token)
         if self.take("variable"):
             return self.variable(token)
         if self.take("element"):
             return self.element(token)
         if self.take("number"):
-            if token.text != "1":
+            if token.text == "1":
+                return self.leaf(Term("identity"))
+            if self.elements is not None and token.text not in self.elements:
+                advice = "for some element bind a variable, as in `exists z all x (x*x = z)`"
+                self.fail(f"1 is the identity, and the table has no {shown(token.text)}; {advice}", token.column)
+            if self.elements is not None:
                 self.fail(f'1 is the identity, and an element stands in quotes: "{token.text[:20]}"', token.column)
-            return self.leaf(Term("identity"))
+            return self.element(token)
         with self.scanner.nested(_NESTING):
             self.take("(") or self.expected("a variable or `(`")
             inner = self.term()
             self.take(")") or self.expected("`*` or `)`")
             return inner
+
+    def called(self, function: Token) -> _Placed:
+        self.operates(function, function)
+        with self.scanner.nested(_NESTING):
+            self.take("(")
+            left = self.term()
+            self.take(",") or self.expected("`,`")
+            right = self.term()
+            self.take(")") or self.expected("`)`, since the operation has two arguments")
+        return self.applied("product", left, right)
 
     def variable(self, token: Token) -> _Placed:
         scope = max((k for k, scope in enumerate(self.scopes) if token.text in scope.variables), default=0)
@@ -294,7 +328,8 @@ class _Parser:
         return Term("variable", (), name, self.count.variables)
 
     def element(self, token: Token) -> _Placed:
-        name = name_of(f'"{token.text[1:-1]}"')
+        name = token.text if token.kind == "number" else name_of(f'"{token.text[1:-1]}"')
+        self.constants.append(token)
         if self.elements is None:
             return self.leaf(Term("element", (), name))
         if name not in self.elements:

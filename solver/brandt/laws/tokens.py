@@ -9,8 +9,8 @@ from math import inf
 from typing import NamedTuple
 
 from brandt.errors import InputError
-from brandt.laws.named import NAMED_LAWS
 from brandt.limits import MAX_LAW_SYMBOLS
+from brandt.named_laws import NAMED_LAWS
 from brandt.scanner import RAISED, Scanner, exponent_digits, exponent_pattern
 from brandt.table.spelling import QUOTED, shown
 
@@ -28,10 +28,13 @@ _VARIABLE = rf"{_LETTER}(?:{_INDEX})?|-"
 _LONG_VARIABLE = rf"{_LETTER}{{2,}}{_INDEX}"
 """`var1` is not a product. Nor is `x_left`, which does not fall into variables."""
 
+TIMES = ("*", "·", "⋅", "◇", "⋄", "∗")
+"""These may be mixed in one law."""
+
 _SPELLINGS = {
     spelling: sign
     for sign, spellings in {
-        "*": "· ⋅ ◇ ⋄ ∗",
+        "*": " ".join(TIMES),
         "'": "’ ′",
         "=": "==",
         "!=": "≠",
@@ -49,7 +52,7 @@ _SPELLINGS = {
 
 class Token(NamedTuple):
     kind: str
-    """ "variable", "number", "element", "power", "law", "end", or a sign in its usual spelling."""
+    """ "variable", "number", "element", "power", "law", "function", "end", or a sign in its usual spelling."""
     text: str
     column: int
 
@@ -76,7 +79,10 @@ class LawScanner(Scanner):
 
     def _cut(self) -> Iterator[Token]:
         for found in _TOKEN.finditer(self.text):
-            yield from _tokens_in(str(found.lastgroup), found[0], found.start())
+            if found.lastgroup == "word" and _takes_pair(self.text, found.end()) and found[0].lower() not in _SPELLINGS:
+                yield Token("function", found[0], found.start())
+            else:
+                yield from _tokens_in(str(found.lastgroup), found[0], found.start())
         yield Token("end", "", len(self.text))
 
     @property
@@ -98,6 +104,17 @@ class LawScanner(Scanner):
         column = self.next if at is None else at
         line = "".join(char if char.isprintable() else " " for char in self.text)
         return InputError(f"cannot read the law at column {column + 1}: {cause}\n  {line}\n  {' ' * column}^")
+
+
+def _takes_pair(text: str, at: int) -> bool:
+    """Does a bracket open here that holds a comma and no statement, as after the f of f(x, y)?"""
+    deeper, has_comma = 0, False
+    for sign in re.finditer(rf"{QUOTED}|[(),=≠:]", text[at:]) if text.startswith("(", at) else ():
+        deeper += {"(": 1, ")": -1}.get(sign[0], 0)
+        has_comma |= sign[0] == "," and deeper == 1
+        if sign[0] in "=≠:" or not deeper:
+            return has_comma and not deeper
+    return has_comma
 
 
 def _tokens_in(kind: str, word: str, column: int) -> Iterator[Token]:

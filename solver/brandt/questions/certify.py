@@ -23,6 +23,7 @@ from brandt.proofs import checker, refuting
 from brandt.proofs.clauses import TooLarge
 from brandt.proofs.formulas import text, tree_of
 from brandt.solving.choice import Choice, chosen
+from brandt.solving.engine import tables_of
 from brandt.solving.portfolio import Portfolio
 from brandt.table import Table
 from brandt.table.codes import ROWS
@@ -68,7 +69,7 @@ def written(path: PathLike, make: Callable[[], bytes]) -> dict[str, Any]:
 
 def of_completions(problem: Problem, known: Sequence[Table] | None = None) -> bytes:
     """All the completions are in it. They are listed here, unless they are `known`."""
-    tables = (table for result in Portfolio(problem) for table in result.tables or ()) if known is None else known
+    tables = tables_of(Portfolio(problem)) if known is None else known
     listed = [*islice(tables, checker.MOST_COMPLETIONS + 1)]
     if len(listed) > checker.MOST_COMPLETIONS:
         raise TooLarge(f"there are more than the limit of {checker.MOST_COMPLETIONS:,} completions")

@@ -22,6 +22,7 @@ from brandt.solving.choice import Choice, chosen
 from brandt.table import Table, numbered
 from brandt.table.batch import Batch
 from brandt.table.codes import UNKNOWN
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -85,6 +86,7 @@ class Classes(Tables):
         return super().to_json() | {"counts": counts, "labelled": self.labelled, "automorphisms": [*self.automorphisms]}
 
 
+@interruptible()
 def classify(
     n: int,
     m: int | None = None,

@@ -19,11 +19,12 @@ from brandt.questions.listing import Collector, Tables, uncertified, under_laws
 from brandt.questions.vouching import Vouching
 from brandt.solving import completions as solving
 from brandt.solving.choice import Choice, chosen
-from brandt.solving.engine import Result, Wanted
+from brandt.solving.engine import Result, Wanted, tables_of
 from brandt.table import Table, display
 from brandt.table.batch import Batch
 from brandt.table.codes import Bools
 from brandt.table.entries import marks_at, marks_filled
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import Runner, runner_for
 
@@ -50,7 +51,7 @@ class Completions(Tables):
         return super().to_json() | (self.conflict.to_json() if self.conflict else {})
 
     def __str__(self) -> str:
-        return self.summary + (f"\n{self.conflict}" if self.conflict else "")
+        return super().__str__() + (f"\n{self.conflict}" if self.conflict else "")
 
     def _marks(self, table: Table) -> Bools:
         return marks_filled(self.given, table)
@@ -116,6 +117,7 @@ def asked(table: TableLike, level: str, laws: str | Iterable[str], engine: str) 
         return problem, Vouching(problem, chosen(engine), notes)
 
 
+@interruptible()
 def complete(
     table: TableLike,
     level: str = "groupoid",
@@ -195,7 +197,12 @@ def completions(
 
 
 def _watched(results: Iterator[Result], vouching: Vouching) -> Iterator[Table]:
-    for table in (table for result in results for table in result.tables or ()):
-        vouching.watch([table])
+    tables = tables_of(results)
+    while True:
+        with interruptible():
+            table = next(tables, None)
+            if table is None:
+                vouching.confirm()
+                return
+            vouching.watch([table])
         yield table
-    vouching.confirm()

@@ -25,6 +25,7 @@ from brandt.table import Table
 from brandt.table.codes import Bools
 from brandt.table.entries import Witness, marks_at
 from brandt.table.spelling import counted, listed
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -70,12 +71,13 @@ class Counterexample(Tables):
         return super().to_json() | {"witnesses": witnesses, "none_up_to": self.none_up_to}
 
     def __str__(self) -> str:
-        return "\n".join(str(line) for line in (self.summary, self.witness, self.remark) if line)
+        return "\n".join(str(line) for line in (super().__str__(), self.witness, self.remark) if line)
 
     def _marks(self, table: Table) -> Bools:
         return marks_at(table, self.witness.entries if self.witness else ())
 
 
+@interruptible()
 def counterexample(
     level: str = "groupoid",
     *,

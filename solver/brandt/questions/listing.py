@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar, overload
 
-from brandt import __version__
 from brandt.errors import InputError, Stopped
 from brandt.formats.writers.json import to_json
 from brandt.questions.layout import json_of
@@ -17,6 +16,7 @@ from brandt.table.codes import Bools
 from brandt.table.spelling import listed
 from brandt.tasks.budget import budget, spent
 from brandt.tasks.clock import tick
+from brandt.version import __version__
 
 T = TypeVar("T")
 
@@ -58,6 +58,8 @@ class Tally:
     """The same in one line, for people."""
     notes: tuple[str, ...] = ()
     """On how the question was read."""
+    caveat: str | None = None
+    """The one of them that bears on the count, and stands beside it."""
     version: str = __version__
 
     def __bool__(self) -> bool:
@@ -88,12 +90,37 @@ class Tally:
         return f"<{type(self).__name__}: {self.summary}>"
 
     def __str__(self) -> str:
-        return self.summary
+        return f"{self.summary}\n{self.caveat}" if self.caveat else self.summary
+
+
+class Listed(Generic[T]):
+    """An answer as a sequence of the things that it lists."""
+
+    count: int
+
+    @property
+    def _items(self) -> tuple[T, ...]:
+        raise NotImplementedError
+
+    def __iter__(self) -> Iterator[T]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        if self.count and not self._items:
+            raise TypeError(f"this answer lists nothing, and has only its `count`, which is {self.count}")
+        return len(self._items)
+
+    @overload
+    def __getitem__(self, at: int) -> T: ...
+    @overload
+    def __getitem__(self, at: slice) -> tuple[T, ...]: ...
+    def __getitem__(self, at: int | slice) -> T | tuple[T, ...]:
+        return self._items[at]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Tables(Tally):
-    """A search's answer. Iterating over it gives its tables."""
+class Tables(Tally, Listed[Table]):
+    """A search's answer, and the sequence of its tables."""
 
     tables: tuple[Table, ...]
     """Empty if they were only counted, or were handed to `each`."""
@@ -102,8 +129,9 @@ class Tables(Tally):
     uncertified: str | None = None
     """Why none could be, if one was asked for."""
 
-    def __iter__(self) -> Iterator[Table]:
-        return iter(self.tables)
+    @property
+    def _items(self) -> tuple[Table, ...]:
+        return self.tables
 
     def to_json(self) -> dict[str, Any]:
         certified = json_of(self, "certificate", "uncertified") if self.certificate or self.uncertified else {}

@@ -27,6 +27,7 @@ from brandt.table import Table, restricted
 from brandt.table.codes import UNKNOWN
 from brandt.table.spelling import counted
 from brandt.tasks.clock import grace, tick
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -68,6 +69,7 @@ class Puzzle(Tables):
         return super().to_json() | own
 
 
+@interruptible()
 def puzzle(
     table: TableLike,
     level: str = "groupoid",

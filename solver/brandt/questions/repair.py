@@ -20,6 +20,7 @@ from brandt.table import Table, blanks_as
 from brandt.table.codes import ROWS, UNDEFINED, Bools, Ints
 from brandt.table.entries import Entry, marks_at
 from brandt.table.spelling import counted
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -67,12 +68,13 @@ class Repair(Tables):
         return {"changes": [change.to_json() for change in self.changes], "minimal": self.minimal} | super().to_json()
 
     def __str__(self) -> str:
-        return "\n".join([self.summary, *map(str, self.changes)])
+        return "\n".join([super().__str__(), *map(str, self.changes)])
 
     def _marks(self, table: Table) -> Bools:
         return marks_at(table, self.changes)
 
 
+@interruptible()
 def repair(
     table: TableLike,
     level: str = "groupoid",

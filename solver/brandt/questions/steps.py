@@ -15,6 +15,7 @@ from brandt.questions.complete import Completions, Gatherer, asked
 from brandt.questions.conflict import Conflict, conflict_of
 from brandt.questions.given import in_time
 from brandt.solving.completions import completions
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -36,9 +37,16 @@ class Steps(Completions):
         return super().to_json() | {"steps": [step.to_json() for step in self.steps]}
 
     def __str__(self) -> str:
-        return "\n".join([self.summary, *(f"{number:>3}. {step}" for number, step in enumerate(self.steps, 1))])
+        return "\n".join(
+            [
+                self.summary,
+                *filter(None, [self.caveat]),
+                *(f"{number:>3}. {step}" for number, step in enumerate(self.steps, 1)),
+            ]
+        )
 
 
+@interruptible()
 def steps(
     table: TableLike,
     level: str = "groupoid",

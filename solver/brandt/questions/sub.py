@@ -12,7 +12,9 @@ from brandt.algebra import build, names
 from brandt.algebra.components import within
 from brandt.algebra.cosets import Groupoid
 from brandt.algebra.substructures import ClosedSets, covers, generated
+from brandt.direct.axioms import has_identities
 from brandt.direct.checker import level_of
+from brandt.direct.rows import find_rows
 from brandt.errors import InputError, option
 from brandt.expressions.values import Evaluator
 from brandt.formats.reading import TableLike
@@ -21,7 +23,7 @@ from brandt.formats.writing import without_rows
 from brandt.limits import MAX_DRAWN
 from brandt.questions.given import closed, in_time
 from brandt.questions.layout import dot_label, html_rows, json_of
-from brandt.questions.listing import Collector, Tally
+from brandt.questions.listing import Collector, Listed, Tally
 from brandt.scanner import Scanner
 from brandt.table import Table, display
 from brandt.table.codes import Ints
@@ -33,6 +35,7 @@ _MOST_COSETS = 60
 """Cosets on each side that the text shows."""
 _SPELT_IN_DRAWING = 4
 """The most elements that stand in a node of the lattice."""
+_WIDE = {"subgroupoid": "wide subgroupoid", "subsemigroup": "submonoid", "closed subset": "wide subcategory"}
 
 Names = tuple[str, ...]
 
@@ -60,24 +63,29 @@ class Sub:
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Subs(Tally):
-    """The answer of `sub`. Iterating over it gives each `Sub`, the smallest first."""
+class Subs(Tally, Listed[Sub]):
+    """The answer of `sub`. It is the sequence of each `Sub`, the smallest first."""
 
     noun: str
     """What they are called: "subgroup", "normal subgroupoid", "subsemigroup" and so on."""
     subs: tuple[Sub, ...]
 
-    def __iter__(self) -> Iterator[Sub]:
-        return iter(self.subs)
+    @property
+    def _items(self) -> tuple[Sub, ...]:
+        return self.subs
 
     @property
     def summary(self) -> str:
-        return self._amount(self.noun, f"{self.noun}s")
+        return self._amount(self.noun, self._plural)
+
+    @property
+    def _plural(self) -> str:
+        return f"{self.noun}s".replace("categorys", "categories")
 
     def dot(self) -> str:
         """The listed subsets, ordered by inclusion, in Graphviz's language. The normal ones have a frame."""
         if len(self.subs) > MAX_DRAWN:
-            raise InputError(f"there are more than {MAX_DRAWN:,} {self.noun}s, which is the limit for a drawing")
+            raise InputError(f"there are more than {MAX_DRAWN:,} {self._plural}, which is the limit for a drawing")
         column = {name: x for x, name in enumerate({name for each in self.subs for name in each.elements})}
         sets = np.zeros((len(self.subs), len(column)), bool)
         for row, each in zip(sets, self.subs, strict=True):
@@ -192,6 +200,7 @@ def sub(
     by: str | Iterable[str] | None = None,
     *,
     normal: bool = False,
+    wide: bool = False,
     quotient: bool = False,
     limit: int | None = 20,
     count: bool = False,
@@ -201,20 +210,21 @@ def sub(
     """The nonempty subsets that are closed under the product, and in a groupoid under inverses.
 
     With `by`, a text of words or a list of names, the answer is the one that they generate, a `Generated`.
-    With `normal`, only normal subgroupoids count. Only the product of the table plays a part.
+    With `normal`, only normal subgroupoids count, and with `wide`, only the subsets that hold every identity.
+    Only the product of the table plays a part.
     """
     if quotient and by is None:
         raise InputError(f"a quotient needs generators to divide by; give {option('by=', '--by')}")
     table, timeout = in_time(table, timeout)
     if by is not None:
         with running(timeout):
-            return _whole(table, normal or quotient).generated(by, normal, quotient)
+            return _whole(table, normal or quotient, wide).generated(by, normal, quotient)
     noun = "closed subset"
     with Collector[Sub](limit, each) as found, running(timeout):
         with grace():
-            whole = _whole(table, normal)
+            whole = _whole(table, normal, wide)
         noun = whole.noun
-        sets = whole.groupoid.subgroupoids(normal) if whole.groupoid else ClosedSets(whole.table.product)
+        sets = whole.sets(normal)
         if count:
             found.add_up(sets.counts())
         else:
@@ -223,8 +233,8 @@ def sub(
     return Subs(noun=noun, subs=tuple(found.items), engines=("numpy",), **found.tally(), **found.by_numpy())
 
 
-def _whole(table: Table, needs_groupoid: bool) -> _Whole:
-    whole = _Whole(without_rows(closed(table)))
+def _whole(table: Table, needs_groupoid: bool, wide: bool) -> _Whole:
+    whole = _Whole(without_rows(closed(table)), wide)
     if needs_groupoid and whole.groupoid is None:
         raise InputError("only a group or a groupoid has normal subgroups and quotients; `check` says what fails")
     return whole
@@ -233,7 +243,7 @@ def _whole(table: Table, needs_groupoid: bool) -> _Whole:
 class _Whole:
     """The table that is looked into."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, wide: bool) -> None:
         self.table, level = table, level_of(table)
         self.groupoid = Groupoid(table.product) if level == "groupoid" else None
         is_total = table.product.min() >= 0
@@ -241,6 +251,19 @@ class _Whole:
             self.noun = "subgroup" if is_total else "subgroupoid"
         else:
             self.noun = "subsemigroup" if is_total and level != "structure" else "closed subset"
+        self.core: list[int] = []
+        """What each subset is to hold."""
+        if wide:
+            rows = find_rows(table)
+            if rows is None or not has_identities(table.product, rows.source, rows.target):
+                raise InputError("a wide subset holds every identity, and this table has none; `check` says more")
+            self.core = rows.units.tolist()
+            self.noun = _WIDE.get(self.noun, self.noun) if level != "structure" else "wide closed subset"
+
+    def sets(self, normal: bool) -> ClosedSets:
+        if self.groupoid:
+            return self.groupoid.subgroupoids(normal, wide=bool(self.core))
+        return ClosedSets(self.table.product, core=self.core)
 
     def sub(self, members: Ints) -> Sub:
         part = self._table_of(members)
@@ -251,11 +274,11 @@ class _Whole:
     def generated(self, by: str | Iterable[str], normal: bool, quotient: bool) -> Generated:
         groupoid, generators = self.groupoid, self._positions(by)
         if groupoid is None:
-            members = generated(self.table.product, generators)
+            members = generated(self.table.product, [*generators, *self.core])
         elif normal:
             members = generated(self.table.product, [*generators, *groupoid.units], groupoid.normal_classes)
         else:
-            members = generated(self.table.product, generators, groupoid.inverse_classes)
+            members = generated(self.table.product, [*generators, *self.core], groupoid.inverse_classes)
         found = Generated(
             count=1,
             exhaustive=True,

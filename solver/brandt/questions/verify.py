@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from brandt import __version__
 from brandt.errors import InputError, option
 from brandt.formats.files import PathLike, atomic, contents
 from brandt.proofs import checker
@@ -15,6 +14,7 @@ from brandt.proofs.dimacs import Dimacs
 from brandt.questions.layout import json_of
 from brandt.table.spelling import counted
 from brandt.tasks.clock import running, tick
+from brandt.version import __version__
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 from brandt.errors import Stopped, option
+from brandt.laws.binding import skipping
 from brandt.laws.breach import Breach
 from brandt.problem import Problem
 from brandt.solving.choice import Choice
@@ -87,12 +88,15 @@ class Vouching:
         confirmers = ("z3", "numpy") if self._is_confirmed else ("numpy",) if self._shown else ()
         # z3 has proved it from the axioms, or else has found every table of an answer that claims no more.
         has_z3 = "z3" in provers if self.provers else self.finders == ["z3"]
+        question = self.question
+        caveat = skipping(question.laws, question.goal.axioms if isinstance(question, Problem) else question.axioms)
         return {
             "engines": in_order(self.engines if has_z3 else self.engines - {"z3"}),
             "found_by": self.finders[0] if self._shown else None,
             "confirmed_by": confirmers,
             "proved_by": provers if exhaustive else (),
-            "notes": tuple(self.notes),
+            "notes": (*self.notes, caveat) if caveat else tuple(self.notes),
+            "caveat": caveat,
             "vouching": "; ".join(self._clauses(confirmers, provers, claim, stopped)),
         }
 

@@ -20,15 +20,16 @@ from brandt.questions.check import check
 from brandt.questions.check.verdict import Verdict, outcome_with_one_unit
 from brandt.questions.given import in_time, known
 from brandt.questions.layout import json_of
-from brandt.questions.listing import Collector, Tally
+from brandt.questions.listing import Collector, Listed, Tally
 from brandt.table import Table, display
 from brandt.table.entries import Witness, marks_at
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Witnesses(Tally):
+class Witnesses(Tally, Listed[Witness]):
     """What `witnesses` found. Iterating over it gives them."""
 
     witnesses: tuple[Witness, ...]
@@ -41,8 +42,9 @@ class Witnesses(Tally):
     remarks: tuple[str, ...] = ()
     """On laws that hold, but were not tested everywhere."""
 
-    def __iter__(self) -> Iterator[Witness]:
-        return iter(self.witnesses)
+    @property
+    def _items(self) -> tuple[Witness, ...]:
+        return self.witnesses
 
     @property
     def summary(self) -> str:
@@ -74,6 +76,7 @@ def heading(witness: Witness, level: str) -> str:
     return outcome_with_one_unit(witness.axiom, False)
 
 
+@interruptible()
 def witnesses(
     table: TableLike,
     level: str = "groupoid",

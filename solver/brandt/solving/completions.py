@@ -12,7 +12,7 @@ from brandt.errors import DisagreementError, RunError
 from brandt.problem import Problem
 from brandt.solving import cubes
 from brandt.solving.choice import Choice
-from brandt.solving.engine import UNDECIDED, Result, Wanted
+from brandt.solving.engine import UNDECIDED, Result, Wanted, tables_of
 from brandt.solving.engines.embedding import Embedding
 from brandt.solving.portfolio import Portfolio, is_for_z3_first, second_counter
 from brandt.solving.relay import keys_of, without
@@ -84,15 +84,11 @@ def _seconder(problem: Problem, refutation: Result, count: int, kept: list[Ints]
 def _listed(problem: Problem, count: int, insist: bool) -> list[Table] | None:
     """The completions that were counted. None if z3 is not to insist, and listing them takes long."""
     with budget(inf if insist else FOR_LIST.advice):
-        tables = [*islice(_tables(problem), count + 1)]
+        tables = [*islice(tables_of(Portfolio(problem)), count + 1)]
         if len(tables) != count:
             raise DisagreementError(_question(problem), f"{count}", f"{len(tables)}", ("the count", "the list"))
         return tables
     return None
-
-
-def _tables(problem: Problem) -> Iterator[Table]:
-    return (table for result in Portfolio(problem) for table in result.tables or ())
 
 
 def _counted_again(problem: Problem, refutation: Result, count: int) -> str | None:
@@ -114,7 +110,9 @@ def classes(problem: Problem, runner: Runner, choice: Choice = Choice.AUTO) -> I
     from brandt.algebra.isomorphism import Distinct
 
     # z3 can prove a list whole only if that has all the completions.
-    is_listed = choice is Choice.BOTH and next(islice(_tables(problem), _LISTED_IF_BOTH, None), None) is None
+    is_listed = (
+        choice is Choice.BOTH and next(islice(tables_of(Portfolio(problem)), _LISTED_IF_BOTH, None), None) is None
+    )
     distinct = Distinct()
     for result in completions(problem, runner, Wanted.TABLES if is_listed else Wanted.CLASSES, choice):
         if result.products is None:

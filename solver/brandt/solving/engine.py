@@ -10,6 +10,7 @@ from math import inf
 from typing import Self
 
 from brandt.problem import Fact, Problem
+from brandt.table import Table
 from brandt.table.batch import Batch
 from brandt.table.codes import Bools, Ints
 from brandt.tasks.budget import spent
@@ -93,6 +94,11 @@ class Result:
 
 
 UNDECIDED = Result(Status.UNKNOWN)
+
+
+def tables_of(results: Iterable[Result]) -> Iterator[Table]:
+    """Those that numpy has passed, one by one."""
+    return (table for result in results for table in result.tables or ())
 
 
 def in_order(vouchers: Iterable[str]) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 A `job` is a tree of tasks, which `runner` walks as `run` says. `workers` do them, as `processes` or on a `cluster`, and
 a `checkpoint` keeps each `outcome`. `clock` has the time limit, `aside` the calls that do not hear it,
-and `budget` the limits on work.
+`interrupts` Ctrl-C, and `budget` the limits on work.
 
 It may use the vocabulary.
 """

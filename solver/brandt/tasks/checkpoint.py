@@ -28,6 +28,7 @@ from brandt.errors import BrandtError, InputError, RunError, Stopped, note
 from brandt.tasks.clock import PATIENCE, POLL, tick
 from brandt.tasks.job import Task
 from brandt.tasks.outcome import Outcome
+from brandt.version import __version__
 
 T = TypeVar("T")
 
@@ -43,6 +44,9 @@ _SCHEMA = (
         listing BLOB,  -- with the cells, an Outcome
         cells BLOB,
         PRIMARY KEY (job, version, task)
+    )""",
+    """CREATE TABLE IF NOT EXISTS releases (
+        version TEXT PRIMARY KEY  -- of each brandt that has had the file; only messages use it
     )""",
 )
 _FORMAT_2_CODE = "c4ae1893a40b8472a37983da2cc7e80a3574dab60ab92a7ee744b0da48804d63"
@@ -75,9 +79,10 @@ class Checkpoint:
         rows = self._transaction(lambda: self._rows("SELECT DISTINCT version FROM tasks WHERE job = ?", job))
         versions = {stored for (stored,) in rows} | ({1} if self._has_format_2 else set())
         if versions - {version} and not self._told_of_versions:
-            self._told_of_versions = True
+            self._told_of_versions, writers = True, self._transaction(self._writers)
             note(
-                f"{self._origin}: some of its tasks are from another version of brandt, and mean nothing to this one; "
+                f"{self._origin}: some of its tasks are from another version of brandt{writers}, "
+                f"and mean nothing to {__version__}; "
                 "they stay in the file, and are not used"
             )
 
@@ -118,11 +123,12 @@ class Checkpoint:
             )
         if not claimed:
             self._database.execute("INSERT INTO problem VALUES (?)", (question,))
+        self._database.execute("INSERT OR IGNORE INTO releases VALUES (?)", (__version__,))
         self._has_format_2 = old_questions.get(_FORMAT_2_CODE) == question
 
         if not (is_new or claimed or self._has_format_2):
             return (
-                "its tasks are from another version of brandt, and mean nothing to this one; "
+                f"its tasks are from another version of brandt{self._writers()}, and mean nothing to {__version__}; "
                 "they stay in the file, and the search starts again"
             )
         finished = self.finished = self._count("tasks") + (self._count("outcomes") if self._has_format_2 else 0)
@@ -141,9 +147,17 @@ class Checkpoint:
         elif application != _APPLICATION:
             raise InputError(_FOREIGN, self._origin)
         elif format > FORMAT:
-            raise InputError(f"this checkpoint has format {format}, from a later brandt; name another", self._origin)
+            later = f"a later brandt than {__version__}"
+            raise InputError(f"this checkpoint has format {format}, from {later}; name another", self._origin)
         for statement in _SCHEMA:
             self._database.execute(statement)
+
+    def _writers(self) -> str:
+        """The other releases that have had the file, in brackets. Those that wrote format 1 or 2 said 0.1.0."""
+        [(format,)] = self._rows("PRAGMA user_version")
+        versions = {version for (version,) in self._rows("SELECT version FROM releases")} - {__version__}
+        others = sorted(versions | {"0.1.0"} if format < FORMAT else versions)
+        return f" ({', '.join(others)})" if others else ""
 
     def _rows(self, query: str, *values: object) -> list[Any]:
         return self._database.execute(query, values).fetchall()

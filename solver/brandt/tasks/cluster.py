@@ -12,7 +12,7 @@ from brandt.errors import BrandtError, InputError, RunError, note
 from brandt.tasks.clock import PATIENCE, tick
 from brandt.tasks.job import Task
 from brandt.tasks.outcome import Outcome
-from brandt.tasks.workers import REINSTALL, RESUMES, Workers
+from brandt.tasks.workers import RESUMES, Workers, reinstall
 
 _CONNECT_SECONDS = 10
 """How long a scheduler may take to come up."""
@@ -94,7 +94,7 @@ class _Cluster(Workers):
                 f"and Dask has given up on its task; {RESUMES}"
             )
         if isinstance(error, LookupError):
-            return RunError(f"{error}; {REINSTALL}")
+            return RunError(f"{error}; {reinstall()}")
         return super()._failure(error)
 
 
@@ -102,6 +102,7 @@ def _sent_whole() -> Callable[[str, bytes, Task], Outcome]:
     """Dask sends an inner function as code and not by name, so this one runs even where brandt is missing."""
 
     def work(code: str, job: bytes, task: Task) -> Any:
+        import sys
         from importlib.util import find_spec
 
         from distributed import get_worker
@@ -115,7 +116,8 @@ def _sent_whole() -> Callable[[str, bytes, Task], Outcome]:
             from brandt.tasks.workers import perform
         except ImportError as error:
             ours = (error.name or "").startswith("brandt")
-            cause = "has another version of brandt" if ours else f"cannot load brandt ({error})"
+            version = getattr(sys.modules.get("brandt"), "__version__", "one without a number")
+            cause = f"has another version of brandt, {version}" if ours else f"cannot load brandt ({error})"
             raise LookupError(f"the worker {name} {cause}") from None
         # Dask cannot stop a running task, so the task looks whether it is still wanted.
         state = worker.state.tasks[worker.get_current_task()]

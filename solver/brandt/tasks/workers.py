@@ -17,15 +17,19 @@ from brandt.tasks import IMPORTED
 from brandt.tasks.clock import tick
 from brandt.tasks.job import Task
 from brandt.tasks.outcome import Outcome, Packer
+from brandt.version import __version__
 
-REINSTALL = "install this version there, and start the worker again"
 RESUMES = "with a checkpoint, the same search resumes"
 _LIBRARY = Path(__file__).parent.parent
 
 
+def reinstall(version: str = __version__) -> str:
+    return f"install this copy of brandt {version} there, and start the worker again"
+
+
 @cache
 def code_digest() -> str:
-    """A digest of the library's Python and C files, whatever their line ends. A pickled job needs the same code."""
+    """The version, and a digest of the Python and C files, whatever their line ends. A pickled job needs the same."""
     sources = {
         path.relative_to(_LIBRARY).as_posix(): path
         for path in _LIBRARY.rglob("*")
@@ -36,7 +40,7 @@ def code_digest() -> str:
         digest.update(name.encode() + sha256(path.read_bytes().replace(b"\r\n", b"\n")).digest())
         if IMPORTED < path.stat().st_mtime <= time.time():
             raise RunError("brandt's files have changed since this program loaded them; start the program again")
-    return digest.hexdigest()
+    return f"{__version__} {digest.hexdigest()}"
 
 
 def perform(code: str, job: bytes, task: Task, name: str | None = None) -> Outcome:
@@ -52,7 +56,9 @@ def perform(code: str, job: bytes, task: Task, name: str | None = None) -> Outco
         if isinstance(error, BrandtError) and not isinstance(error, RunError):
             raise
         raise RunError(f"{worker} failed: {cause_of(error)}") from error
-    raise RunError(f"{worker} has another version of brandt; {REINSTALL}")
+    version = code.partition(" ")[0]
+    theirs = f"{__version__} with other files" if version == __version__ else __version__
+    raise RunError(f"{worker} has another version of brandt, {theirs}; {reinstall(version)}")
 
 
 class Workers:
@@ -90,5 +96,5 @@ class Workers:
         if isinstance(error, BrandtError):
             return error
         if isinstance(error, BrokenExecutor):
-            return RunError(f"a worker died, or could not load this version of brandt; {RESUMES}")
+            return RunError(f"a worker died, or could not load brandt {__version__}; {RESUMES}")
         return RunError(f"a worker failed: {cause_of(error)}")

@@ -132,7 +132,7 @@ function drawCursor() {
   byId("status").textContent = status(grid, !proposal.shown && verdict.known.possible?.[`${row},${column}`]);
   if (goal().oneUnit) return fill(byId("picture"));
   const current = T.rowName(table, row) ? table.elements[column] : grid.look(row, column).text;
-  drawPicture(proposal.shown?.picture ?? verdict.known.picture, current);
+  drawPicture(proposal.shown?.picture ?? verdict.known.picture, current, workspace.sheet.title);
 }
 
 /** The server is not asked about a table in which two elements have one name. */
@@ -205,18 +205,16 @@ new ResizeObserver(([{ target }]) => {
 
 byId("n").max = start.largest;
 fill(byId("examples"), start.examples.map((example, k) => {
-  const { kind, title, about } = example;
-  const heading = kind ? (k ? `${kind}s` : `The paper’s ${kind.toLowerCase()}s`) : "More";
+  const { shelf, title, about } = example;
   return [
-    kind !== start.examples[k - 1]?.kind && html("span", {}, heading),
-    button(kind ? title.slice(kind.length + 1) : title, () => workspace.open(example), { title: about, "aria-label": title }),
+    shelf !== start.examples[k - 1]?.shelf && html("span", {}, shelf),
+    button(title, () => workspace.open(example), { title: about }),
   ];
 }));
 
 grid.onMove = drawCursor;
 listenToClipboard(grid, typing, opening);
-const welcome = start.examples.find(({ title }) => title === "Example 2.2") ?? start.examples[0];
-grid.move(workspace.begin(start.file, start.asked, welcome));
+grid.move(workspace.begin(start));
 addEventListener("pagehide", () => {
   typing.commit();
   workspace.end(grid.cursor);

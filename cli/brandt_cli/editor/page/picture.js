@@ -1,6 +1,6 @@
 // The picture: each connected piece has its units on a circle, and the other elements as arrows from source to target.
 
-import { byId, counted, fill, html, svg } from "./dom.js";
+import { button, byId, counted, download, html, redraw, svg } from "./dom.js";
 
 const MOST_UNITS = 12;
 const CROWDED = 4; // units in a piece from which two opposite arrows share a line
@@ -8,6 +8,14 @@ const MOST_CAPTIONS = 8; // on the lines of such a piece; past that, only the ar
 const RADIUS = 15; // of a unit with a short name
 const LETTER = 9; // about the width of one
 const LOOP = 66; // how far a loop's control points lie from its unit
+
+const PRINTED = `
+  text { font: 15px sans-serif; text-anchor: middle; dominant-baseline: central; }
+  rect, .arrow { fill: none; stroke: black; stroke-width: 1.4; }
+  .unit { font-weight: bold; }
+  .many { stroke-width: 2.6; }
+  .caption { stroke: white; stroke-width: 7; stroke-linejoin: round; paint-order: stroke; }
+`;
 
 const polar = ([x, y], angle, length) => [x + length * Math.cos(angle), y + length * Math.sin(angle)];
 const heading = ([x, y], [u, v]) => Math.atan2(v - y, u - x);
@@ -22,8 +30,8 @@ function caption(names) {
 }
 
 /** A unit is a box with round ends, as wide as its name. */
-function box(name, centre) {
-  const text = short(name, 7);
+function box(name, object, centre) {
+  const text = short(object, 7);
   return { name, text, centre, half: Math.max(RADIUS, ([...text].length * LETTER) / 2 + 4) };
 }
 
@@ -59,7 +67,7 @@ function layout(picture, piece, alone) {
   const m = piece.length;
   const outward = (unit) => (m === 2 ? Math.PI : -Math.PI / 2) + (2 * Math.PI * piece.indexOf(unit)) / m;
   const radius = m === 1 ? 0 : Math.min(125, m < CROWDED ? 20 + 28 * m : 30 + 12 * m);
-  const units = new Map(piece.map((unit) => [unit, box(picture.units[unit], polar([0, 0], outward(unit), radius))]));
+  const units = new Map(piece.map((unit) => [unit, box(picture.units[unit], picture.objects[unit], polar([0, 0], outward(unit), radius))]));
   const curves = picture.arrows.filter(({ from }) => units.has(from)).flatMap(({ from, to, names }) => {
     if (from !== to) {
       if (m >= CROWDED) return arc(units.get(from), units.get(to), 0, names);
@@ -118,14 +126,32 @@ function drawings(picture, current) {
   return html("div", { class: "pieces", role: "img", "aria-label": description }, drawn);
 }
 
+/** A file of its own: the pieces side by side, in black on white, with nothing stressed. */
+function standalone(picture) {
+  const drawn = [...drawings(picture, null).children];
+  const boxes = drawn.map((piece) => piece.getAttribute("viewBox").split(" ").map(Number));
+  const height = Math.max(...boxes.map((box) => box[3]));
+  let width = 0;
+  drawn.forEach((piece, k) => {
+    const [, , across, down] = boxes[k];
+    for (const [key, value] of Object.entries({ x: width, y: (height - down) / 2, width: across, height: down })) piece.setAttribute(key, value);
+    for (const marker of k ? piece.querySelectorAll("marker") : []) marker.remove();
+    width += across;
+  });
+  const whole = new XMLSerializer().serializeToString(svg("svg", { width, height, viewBox: `0 0 ${width} ${height}` }, drawn));
+  return whole.replace(">", `><style>${PRINTED}</style>`); // The page itself may hold no style element.
+}
+
 /** `picture` is null if the rows are not known, and undefined while it is awaited. `current` is a name to stress. */
-export function drawPicture(picture, current) {
+export function drawPicture(picture, current, title) {
   const remark = (words) => html("p", { class: "quiet" }, words);
-  fill(
+  const drawable = picture && picture.units.length <= MOST_UNITS;
+  redraw(
     byId("picture"),
     html("h3", {}, "Units and arrows"),
     picture === null && remark("They are drawn once source and target are known."),
-    picture && (picture.units.length > MOST_UNITS ? remark(`${picture.units.length} units are too many to draw.`) : drawings(picture, current)),
+    picture && (drawable ? drawings(picture, current) : remark(`${picture.units.length} units are too many to draw.`)),
     picture?.missing > 0 && remark(`Not drawn: ${counted(picture.missing, "element")} whose source or target is open.`),
+    drawable && html("div", { class: "group" }, button("Save the picture", () => download(`${title}.svg`, standalone(picture)), { "data-key": "picture" })),
   );
 }

@@ -30,7 +30,7 @@ export class Workspace {
    * After a reload, go on as before. Otherwise show the command's file, the newest work, or the example.
    * `asked` holds the command's level and laws, as far as it gave them. It returns the place of the cursor.
    */
-  begin(file, asked, example) {
+  begin({ file, asked, examples: [example], version }) {
     const { sheets, unreadable } = storage.kept();
     const tab = storage.tabState();
     this.started = [...(file?.sheets.map((sheet) => sheet.origin) ?? []), ...Object.values(asked)].join();
@@ -56,7 +56,7 @@ export class Workspace {
       else this.open({ title: "Untitled", table: empty(FIRST_SIZE, 0), ...asked });
     }
     if (unreadable && !before) {
-      notify(`This browser also keeps ${counted(unreadable, "table")} that this version of brandt cannot read. Nothing was changed.`);
+      notify(`This browser also keeps ${counted(unreadable, "table")} that another version of brandt wrote, and ${version} cannot read. Nothing was changed.`);
     }
     return before ? tab.cursor : [0, 0];
   }

@@ -22,6 +22,7 @@ from brandt.questions.given import in_time, known
 from brandt.smt.budget import OverBudget, affordable
 from brandt.table.spelling import counted
 from brandt.tasks.clock import running
+from brandt.tasks.interrupts import interruptible
 
 if TYPE_CHECKING:
     from brandt.tasks.run import Run
@@ -32,6 +33,7 @@ Claim = str | Law
 """An axiom or a law."""
 
 
+@interruptible()
 def check(
     table: TableLike,
     level: str = "groupoid",
@@ -154,7 +156,7 @@ def _law(checker: Checker, law: Law, trusted: bool) -> Judgement:
         cause = "all its terms defined" + (" and its premises true" if has_premises else "")
         remarks.append(f"vacuously, since no assignment has {cause}")
     if skipped:
-        remarks.append(f"{counted(skipped, 'assignment')} skipped for want of an inverse")
+        remarks.append(f"{counted(skipped, 'assignment')} skipped for want of an inverse, which `invertible` demands")
     return Judgement(True, message="; ".join(remarks) or None, vacuous=vacuous, skipped=skipped)
 
 

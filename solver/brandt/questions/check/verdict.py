@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from brandt import __version__
 from brandt.direct.structure import not_closed
 from brandt.levels import GOALS, LEVELS, Goal, noun_for
 from brandt.questions.layout import json_of
 from brandt.table import Table, display
 from brandt.table.entries import Entry, Witness, marks_at
 from brandt.table.spelling import counted
+from brandt.version import __version__
 
 _WORDS = {True: "holds", False: "fails", None: "not judged"}
 _WITH_ONE_UNIT = {

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -13,16 +12,15 @@ from brandt.algebra.group_names import abelian_name
 from brandt.algebra.names import Group
 from brandt.errors import InputError, option
 from brandt.levels import noun_for
+from brandt.questions.describe.drawing import drawn
 from brandt.questions.describe.properties import Element
-from brandt.questions.layout import aligned, dot_label, html_rows, json_of
+from brandt.questions.layout import aligned, html_rows, json_of
 from brandt.table import Table, display
 from brandt.table.entries import Witness
 from brandt.table.spelling import counted, some, spell
 
 _MOST_SHOWN = 6
 """Components, and units of each, that the text shows."""
-_MOST_PARALLEL = 6
-"""Arrows between two units that are drawn one by one."""
 _WIDTH = 78
 """Columns for the line of a unit's fibres, which is indented by two."""
 _LABEL_WIDTH = 18
@@ -110,7 +108,7 @@ class Description:
         """The units and the arrows between them, in Graphviz's language."""
         if self.fibres is None:
             raise InputError("this table has no settled units, so there is nothing to draw; `check` says more")
-        return _drawn(self.table)
+        return drawn(self.table)
 
     def to_json(self) -> dict[str, Any]:
         report = json_of(self, "type", "level", "name", "transitive", "group_bundle", "automorphisms", "components")
@@ -206,23 +204,6 @@ class Description:
         head = display.paragraph("\n".join(filter(None, [self.summary, self.note])))
         parts = display.paragraph("\n".join(self._parts())) if self._parts() else ""
         return head + html_rows(self.facts()) + parts + html_rows(self._element_rows(), headed=True)
-
-
-def _drawn(table: Table) -> str:
-    """A node for each unit and an edge for each other element. The table must have its units and rows."""
-    assert table.units is not None and table.source is not None and table.target is not None
-    units = table.units.tolist()
-    drawn_as_nodes = set(units)
-    parallel = defaultdict(list)
-    for x, ends in enumerate(zip(table.source.tolist(), table.target.tolist(), strict=True)):
-        if x not in drawn_as_nodes or ends != (x, x):
-            parallel[ends].append(table.elements[x])
-    lines = [f"  u{unit} [label={dot_label(table.elements[unit])}];" for unit in units]
-    for (source, target), names in parallel.items():
-        if len(names) > _MOST_PARALLEL:
-            names = [f"{', '.join(names[:3])}, … ({len(names):,} arrows)"]
-        lines += [f"  u{source} -> u{target} [label={dot_label(name)}];" for name in names]
-    return "\n".join(["digraph {", *lines, "}", ""])
 
 
 def padded(label: str) -> str:

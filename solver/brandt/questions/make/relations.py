@@ -30,7 +30,7 @@ def generated_by(text: str, goal: Goal | None, most: int) -> Table:
     listed = [*dict.fromkeys(given.names("elements"))]
     # The identity 1 may be listed, and is no generator.
     generators = [name for name in listed if name != "1"] or listed or _letters_in(lines)
-    found = of_lines(untyped(generators, goal), lines)
+    found = of_lines(untyped(generators, goal, "\n".join(line for line, _ in lines)), lines)
     names_identity = "1" in listed or not all(each.left and each.right for each in found.relations)
     if listed and not says_generators and found.goal.has_identities and not names_identity:
         if table := on_just_these(found, most):

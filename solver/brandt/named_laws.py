@@ -22,6 +22,7 @@ NAMED_LAWS: Final = {
     "orthodox": "regular & all x, y (xx = x & yy = y -> (xy)(xy) = xy)",
     "has-identity": "exists e all x (ex = x & xe = x)",
     "has-zero": "exists z all x (zx = z & xz = z)",
+    "invertible": "exists y (xy = s(x) & yx = t(x))",
     "medial": "(xy)(zw) = (xz)(yw)",
     "flexible": "(xy)x = x(yx)",
     "left-alternative": "(xx)y = x(xy)",
