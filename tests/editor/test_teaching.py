@@ -1,5 +1,7 @@
 """In the browser: what a class uses. Levels with one unit, puzzles, laws, a phone and paper."""
 
+from xml.etree import ElementTree
+
 import brandt
 from brandt.table import display
 
@@ -139,3 +141,15 @@ def test_the_labels_of_six_units_are_readable(user):
     assert len(boxes) == 6
     assert min(box["height"] for box in boxes) >= 13
     user.expect(user.page.locator("#picture svg")).to_be_in_viewport(ratio=0.95)
+
+
+def test_the_picture_is_saved_as_one_file_with_the_names_of_the_objects(user, tmp_path):
+    for example, labels in (("Arrows", {"A", "B", "f"}), ("Two groups", set())):
+        user.click(example)
+        user.settle()
+        with user.page.expect_download() as download:
+            user.click("Save the picture")
+        download.value.save_as(saved := tmp_path / download.value.suggested_filename)
+        drawing = ElementTree.parse(saved).getroot()
+        assert (saved.name, len(drawing.findall(".//{*}rect"))) == (f"{example}.svg", 2)
+        assert labels <= {text.text for text in drawing.findall(".//{*}text")}

@@ -318,3 +318,23 @@ def test_tabulate():
     for elements in ([], [1, 1.0], [None], range(10**9)):
         with pytest.raises(InputError):
             brandt.tabulate(elements, max)
+
+
+@pytest.mark.parametrize(
+    ("text", "level", "elements"),
+    [
+        ("<t | t^3 = 0>", "semigroup", {"t", "t^2", "0"}),
+        ("<t | 0 = t^3>", "monoid", {"1", "t", "t^2", "0"}),
+        ("<a, b | aba = a, bab = b, a^2 = b^2 = 0>", "semigroup", {"a", "b", "ab", "ba", "0"}),
+        ("generators: t\nt^2 = 0", "monoid", {"1", "t", "0"}),
+    ],
+)
+def test_a_zero_in_a_presentation(text, level, elements):
+    table = brandt.make(text, level)
+    assert (set(table.elements), brandt.describe(table).zero) == (elements, "0")
+
+
+def test_a_group_has_no_zero():
+    with pytest.raises(brandt.InputError, match="a group has no zero"):
+        brandt.make("<t | t^3 = 0>")
+    assert brandt.make("<t | t^10 = t^0>").n == 10

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+import brandt
 from brandt import classify
 from brandt.algebra import build
 from brandt.algebra.isomorphism import automorphism_count
@@ -199,3 +200,22 @@ def test_in_a_notebook():
     assert repr(found) == "<Description: a group of order 2: Z2>"
     assert "&lt;e&gt;" in found._repr_html_()
     assert "<e>" not in found._repr_html_()
+
+
+def test_a_partial_table_is_drawn_with_the_names_of_its_objects():
+    (table,) = brandt.parse("f: Home -> Work\ng: Work -> Home")
+    assert brandt.dot(table).splitlines()[1:-1] == [
+        '  u0 [label="Home"];',
+        '  u1 [label="Work"];',
+        '  u0 -> u1 [label="f"];',
+        '  u1 -> u0 [label="g"];',
+    ]
+    assert brandt.dot(table) == brandt.describe(brandt.complete(table)).dot()
+
+
+def test_an_arrow_without_known_ends_is_named_and_not_drawn(caplog):
+    (table,) = brandt.parse("source: u ?\ntarget: u u\n* | u f\nu | u ?\nf | ? ?")
+    assert "->" not in brandt.dot(table)
+    assert "want of a source or a target: f" in caplog.text
+    with pytest.raises(brandt.InputError, match="give its source and target"):
+        brandt.dot([["?"]])

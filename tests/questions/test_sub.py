@@ -141,3 +141,29 @@ def test_the_lattice_has_an_edge_for_each_cover():
     drawing = sub(make("Z12")).dot()
     assert len(re.findall(r"s\d+ -> s\d+", drawing)) == 7
     assert drawing.count("shape=box") == 6
+
+
+@pytest.mark.parametrize("expression", ["pair(3)", "pair(2) x Z2 + Z3", "S3", "F(2)", "mod(6, x*y)"])
+def test_wide_subsets_are_those_that_hold_every_unit(expression):
+    table = brandt.make(expression)
+    units = set(brandt.describe(table).units)
+    expected = [each for each in brandt.sub(table, limit=None) if units <= set(each.elements)]
+    assert set(brandt.sub(table, wide=True, limit=None)) == set(expected)
+    assert brandt.sub(table, wide=True, count=True).count == len(expected)
+    (generated,) = brandt.sub(table, [table.elements[-1]], wide=True)
+    assert generated == next(each for each in expected if table.elements[-1] in each.elements)
+
+
+def test_a_table_without_identities_has_no_wide_subsets():
+    with pytest.raises(brandt.InputError, match="has none"):
+        brandt.sub(brandt.make("mod(2, x)"), wide=True)
+
+
+def test_an_answer_is_a_sequence():
+    loop = brandt.make("mod(3, x-y)")
+    for answer in (brandt.sub(loop), brandt.witnesses(loop), brandt.classify(4), brandt.complete([["?"] * 2] * 2)):
+        every = [*answer]
+        assert (len(answer), answer[0], answer[-1], answer[1:]) == (answer.count, every[0], every[-1], (*every[1:],))
+    assert len(brandt.classify(3, level="group", laws="not abelian")) == 0
+    with pytest.raises(TypeError, match="`count`, which is 2"):
+        len(brandt.classify(4, level="group", count=True))

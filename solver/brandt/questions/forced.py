@@ -20,6 +20,7 @@ from brandt.solving.backbones import Backbone
 from brandt.table import Table
 from brandt.table.codes import ROWS, UNKNOWN, Ints
 from brandt.table.spelling import counted
+from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
 from brandt.tasks.runner import runner_for
 
@@ -49,6 +50,7 @@ class Forced(Completions):
         return super().to_json() | {"possible": possible}
 
 
+@interruptible()
 def forced(
     table: TableLike,
     level: str = "groupoid",
