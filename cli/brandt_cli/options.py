@@ -13,7 +13,8 @@ from brandt.levels import GOALS, goal_named
 
 File = Annotated[str, Argument(metavar="FILE", help="A table in any format that brandt reads; - is standard input.")]
 
-Level = Annotated[str, Option("--as", metavar="LEVEL", help=f"What the table is to be: {', '.join(GOALS)}.")]
+_LEVELS = f"What the table is to be: {', '.join(GOALS)}. A monoidoid is a category."
+Level = Annotated[str, Option("--as", metavar="LEVEL", help=_LEVELS)]
 Laws = Annotated[
     list[str] | None,
     Option(

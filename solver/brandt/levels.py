@@ -16,7 +16,7 @@ AXIOMS: Final = ("structure", "associativity", "identity", "inverse")
 ALL_AXIOMS: Final = (*AXIOMS, "division")
 """Under `division` the table is a Latin square: each row and each column holds each element once."""
 LEVELS: Final = ("none", "structure", "semigroupoid", "monoidoid", "groupoid")
-"""The paper's ladder: LEVELS[k] is reached when the first k of AXIOMS hold."""
+"""The paper's levels: LEVELS[k] is reached when the first k of AXIOMS hold. A monoidoid is a category."""
 
 
 class Goal(NamedTuple):
@@ -93,6 +93,11 @@ def noun_for(level: str, units: int | None) -> str:
     """What a table of this level is called: with one unit a groupoid is a group."""
     one_unit = {"groupoid": "group", "monoidoid": "monoid", "semigroupoid": "semigroup"}
     return one_unit.get(level, level) if units == 1 else level
+
+
+def explained(noun: str) -> str:
+    """For a reader who has not asked for it by this name."""
+    return "monoidoid (a category)" if noun == "monoidoid" else noun
 
 
 def axiom_named(axiom: str) -> str:

@@ -142,7 +142,7 @@ def isotropy_bundle(table: Table) -> Table:
     fields = _common_fields([whole])
     entries = [whole.product[np.ix_(keep, keep)], *(getattr(whole, f)[keep] for f in fields if f in ROWS)]
     if not loop[whole.units].all() or not all(loop[each[each >= 0]].all() for each in entries):
-        raise InputError("the loops of this table are not closed, so it is no monoidoid; `check` says why")
+        raise InputError("the loops of this table are not closed, so it is no category; `check` says why")
     bundle = restricted(whole, keep)
     rows = {field: getattr(bundle, field) for field in fields}
     return with_rows(_assembled(bundle.elements, bundle.product, rows))  # The loops may all be invertible.

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from brandt.classes.pieces import Pieces
 
 MAX_ARROWS = {"kernel": 10, "z3": 9}
-"""Elements other than identities, below the groupoids. A table can have the factorial of that many automorphisms."""
+"""Elements other than identities, without inverses. A table can have the factorial of that many automorphisms."""
 MAX_Z3_UNITS = 7
 """Units in a connected piece, on z3's route. numpy tries all their permutations."""
 MAX_LATIN_SQUARE = 16

@@ -1,4 +1,4 @@
-"""The search for the connected classes of one type, below the groupoids, as a tree of tasks.
+"""The search for the connected classes of one type, at a level without inverses, as a tree of tasks.
 
 A table and its opposite need only one search, for the leader: the least among the relabellings of both. A law may tell
 left from right, though. Under laws each class is therefore searched for by itself, unless opposites are to be paired.

@@ -11,7 +11,7 @@ from brandt.levels import AXIOMS
 class Breach(NamedTuple):
     """The rows are part of the table: the axioms and laws are judged with one choice of them.
 
-    That matters below the groupoids, where several source rows may fit a product, and an element may have several
+    That matters where an axiom is missing: several source rows may fit a product, and an element may have several
     inverses. The inverse row then gives one of them, and is undefined only where there is none. But `identity`, as
     the target, must fail under every choice.
     """

@@ -1,4 +1,4 @@
-"""Certificates: proofs that can be checked without trusting brandt. docs/certificates.md has the format.
+"""Certificates: proofs that can be checked without trusting brandt. FORMAT.md has the format.
 
 checker    checks one. It imports nothing of ours, and the modules that make a proof do not import it
 dimacs     turns one into CNF and LRAT, for other checkers

@@ -2,6 +2,7 @@
 //   {version, id, title, level, laws, table, clues, solving, origin, about, notes, edited, time}
 // `clues` is the product that a puzzle began as, and while `solving` its forced cells are hidden. These two, `laws`
 // and `notes` may be missing. Each sheet has a key of its own, so that no table ever takes the place of another.
+// Sheets and the view's tick boxes are in localStorage; the cursor and the undo steps are in sessionStorage.
 
 import { ROWS } from "./table.js";
 

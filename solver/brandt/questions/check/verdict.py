@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from brandt.direct.structure import not_closed
-from brandt.levels import GOALS, LEVELS, Goal, noun_for
+from brandt.levels import GOALS, LEVELS, Goal, explained, noun_for
 from brandt.questions.layout import json_of
 from brandt.table import Table, display
 from brandt.table.entries import Entry, Witness, marks_at
@@ -151,13 +151,13 @@ class Verdict:
             if special not in (None, "magma"):
                 return f"not a {goal.noun}, but a {special} of order {n}"
             if self.level in LEVELS[2:]:
-                return f"not a {goal.noun}, but a {self.level} of type ({n};{m})"
+                return f"not a {goal.noun}, but a {explained(self.level)} of type ({n};{m})"
             failing = next(name for name, judged in self.axioms.items() if not judged.holds)
             return f"not a {goal.noun}" if goal.one_unit else f"not a {goal.noun}: {failing} fails"
         if goal.one_unit:
             found = f"a {goal.noun} of order {n}" + ("" if special == goal.noun else f", and even a {special}")
         else:
-            noun = goal.noun if GOALS[self.level].axioms == goal.axioms else self.level
+            noun = goal.noun if GOALS[self.level].axioms == goal.axioms else explained(self.level)
             found = f"a {noun} of type ({n};{m})" + (f", that is, a {noun_for(self.level, m)}" if m == 1 else "")
         if broken := [f"`{law}`" for law, judged in self.laws.items() if judged.holds is False]:
             return f"{found}, but it breaks {broken[0] if len(broken) == 1 else counted(len(broken), 'law')}"

@@ -11,7 +11,7 @@ from typing import Any
 from brandt.algebra.group_names import abelian_name
 from brandt.algebra.names import Group
 from brandt.errors import InputError, option
-from brandt.levels import noun_for
+from brandt.levels import explained, noun_for
 from brandt.questions.describe.drawing import drawn
 from brandt.questions.describe.properties import Element
 from brandt.questions.layout import aligned, html_rows, json_of
@@ -123,12 +123,13 @@ class Description:
         if self.noun is None:
             fault = "is not associative" if self.level == "structure" else "is no semigroupoid"
             return f"a table of {counted(n, 'element')}" + ("" if self.note else f" that {fault}; `check` says why")
-        kind = f"a {self.noun} of {f'order {n}' if m == 1 else f'type ({n};{m})'}"
+        kind = f"a {explained(self.noun)} of {f'order {n}' if m == 1 else f'type ({n};{m})'}"
         if self.level == "groupoid":
             return f"{kind}: {self.name}" if self.name else f"{kind}, for which brandt has no name"
         if self.level == "structure":
             return f"{kind}, not associative"
-        return f"{kind}, not a {noun_for('groupoid' if self.level == 'monoidoid' else 'monoidoid', m)}"
+        above = noun_for("groupoid" if self.level == "monoidoid" else "monoidoid", m)
+        return f"{kind}, not a {explained(above)}"
 
     def facts(self) -> Iterator[tuple[str, str]]:
         """Labels and values, for people. What goes without saying at the table's level is left out."""
