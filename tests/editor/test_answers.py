@@ -45,7 +45,7 @@ def test_a_blank_is_open_unless_the_rows_rule_the_pair_out(site):
     sent = site.table("source: u v ?\ntarget: u v ?\n* | u v f\nu | u . .\nv | . v .\nf | . . .")
     answer = site.ask("outline", table=sent, level="groupoid")
     assert (answer["open"], answer["apart"]) == (5, ["010", "100", "000"])
-    assert answer["picture"] == {"units": ["u", "v"], "arrows": [], "missing": 1}
+    assert answer["picture"] == {"units": ["u", "v"], "objects": ["u", "v"], "arrows": [], "missing": 1}
 
 
 def test_filling_a_blank_is_no_change(site):

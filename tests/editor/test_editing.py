@@ -169,7 +169,7 @@ def test_what_the_first_release_stored_opens_whole(user):
     assert user.page.locator("#unit").locator(":checked").text_content() == "e"
     user.press("ControlOrMeta+z", "ControlOrMeta+y")
     user.click("Recent")
-    user.page.get_by_role("button", name="There and back 4 elements · edited").click()
+    user.page.get_by_role("button", name="Case 3 4 elements · edited").click()
     assert user.marked("stray") == {(0, 0)}
     for sheet in map(json.loads, user.page.evaluate("Object.values(localStorage)")):
         before = sheets.pop(sheet["title"])
@@ -182,7 +182,7 @@ def test_what_another_version_stored_is_left_alone(user):
     user.page.evaluate("text => localStorage.setItem('brandt.sheet.other', text)", stored)
     with user.page.context.new_page() as tab:
         tab.goto(user.page.url)
-        user.expect(tab.locator("#notice")).to_contain_text("1 table that this version of brandt cannot read")
+        user.expect(tab.locator("#notice")).to_contain_text("1 table that another version of brandt wrote")
         assert tab.evaluate("localStorage.getItem('brandt.sheet.other')") == stored
 
 

@@ -134,6 +134,8 @@ def test_a_search_resumes_by_the_engine_that_it_started_with(trials, tmp_path, m
     """Which engine lists a small table under laws turns on how soon CDCL finds a completion, and that may change."""
     monkeypatch.setattr(options, "CDCL_SLICE", 1)
     monkeypatch.setattr(options, "CDCL_SLICE_A_TABLE", 1)
+    monkeypatch.setattr("brandt.solving.portfolio.model_finders", lambda *_: [])
+    monkeypatch.setattr("brandt.solving.portfolio._MODEL_PATIENCE", 0)
     answers, sizes = [], []
     for trial in trials:
         monkeypatch.setattr("brandt.solving.portfolio.work_of_classes", lambda problem, work=trial: work)

@@ -1,8 +1,10 @@
 """Ctrl-C ends a question in KeyboardInterrupt, wherever it falls."""
 
 import ctypes
+import gc
 import signal
 import sys
+from contextlib import contextmanager
 
 import pytest
 
@@ -89,15 +91,28 @@ def test_cleaning_up_after_it_is_not_interrupted_again():
         lambda: brandt.counterexample("monoid", law="commutative"),
     ],
 )
-def test_it_falls_in_a_finaliser_of_z3(ask):
-    def on_call(frame, event, _):
-        if event == "call" and frame.f_code.co_name == "__del__" and frame.f_globals["__name__"].startswith("z3"):
-            sys.setprofile(None)
-            interrupt()
+def test_no_question_loses_one_that_falls_in_a_finaliser(ask):
+    with at_first_call(tick.__name__, Finalised), pytest.raises(KeyboardInterrupt):
+        ask()
 
-    with pytest.raises(KeyboardInterrupt):
-        sys.setprofile(on_call)
-        try:
-            ask()
-        finally:
+
+@pytest.mark.parametrize("function", ["__del__", "from_param"])
+def test_it_falls_inside_z3(function):
+    brandt.complete(blank(2))
+    gc.collect()
+    with at_first_call(function, interrupt, "z3"), pytest.raises(KeyboardInterrupt):
+        brandt.complete(blank(2))
+
+
+@contextmanager
+def at_first_call(function, action, package="brandt"):
+    def on_call(frame, event, _):
+        if event == "call" and frame.f_code.co_name == function and frame.f_globals["__name__"].startswith(package):
             sys.setprofile(None)
+            action()
+
+    sys.setprofile(on_call)
+    try:
+        yield
+    finally:
+        sys.setprofile(None)
