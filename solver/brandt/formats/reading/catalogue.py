@@ -64,6 +64,7 @@ READERS = (
             '"function", ',
             "centering % size",
             r": ?\n ++0[ \d]++\n ++--",
+            "\n" r"( *+)\S++ : ?\n\1 {5,6}\|[ \d]++\n\1   -{2,3}\+",
         ],
     ),
     Format("readers.xml", ["xml"], ["<multtable", "<opTable"]),

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Claim, Grid, Square, check_size, claimed
 from brandt.formats.reading.grid.cells import Listed
+from brandt.formats.reading.readers import tabular
 from brandt.formats.reading.text.lines import LineCounter
 from brandt.formats.reading.text.passage import Passage
 from brandt.table.spelling import shown
@@ -17,7 +18,7 @@ from brandt.table.spelling import shown
 
 class _Style(NamedTuple):
     start: str
-    """Where a model starts, with its size if that is given."""
+    """Where a model starts, with its size."""
     end: str
     operation: str
     """A binary function: its name, and the text that holds its values."""
@@ -48,12 +49,6 @@ _STYLES = (
     ),
     _Style(_SIZED, "", rf"% Function (\S++) / 2 : ?\n\n({_NUMBER_ROWS})"),
     _Style(_SIZED, "", r"(?m)^([^\s(]++)(\(0,0\) = .*+(?:\n\1\(.*+)*+)", r"(?<== )(?:\d++|-)"),
-    _Style(
-        rf"{_SIZED}|\A|=== MODEL ===",
-        "",
-        r"(?m)^ *+(\S++) : ?\n *+\|[ \d]++\n *+-++\+-++\n((?: *+\d++ \|.*+\n?)++)",
-        r"(?:\d++|-)(?!\d*+ \|)",
-    ),
 )
 
 
@@ -61,7 +56,18 @@ def grids(passage: Passage) -> Iterator[Grid]:
     for style in _STYLES:
         if re.search(style.operation, passage.text) or (style.end and re.search(style.start, passage.text)):
             return _models(passage.text, LineCounter(passage.text, passage.first), style)
-    return iter(())
+    return _tabular(passage.text, LineCounter(passage.text, passage.first))
+
+
+def _tabular(text: str, lines: LineCounter) -> Iterator[Grid]:
+    for model in tabular.models(text):
+        claim = Claim(lines.at(model.start), lines.at(model.end - 1))
+        yield claimed(claim, _of_tabular, model, claim.first)
+
+
+def _of_tabular(model: tabular.Model, line: int) -> Square:
+    operations = {name: tabular.cells(table, model.n, line) for name, table in model.operations.items()}
+    return _square(str(model.n), operations, r"\S++", line)
 
 
 def _models(text: str, lines: LineCounter, style: _Style) -> Iterator[Grid]:
@@ -96,9 +102,9 @@ def product_among(operations: dict[str, str], line: int) -> str:
     return operations["*" if "*" in operations else next(iter(operations))]
 
 
-def _square(size: str | None, operations: dict[str, str], value: str, line: int) -> Square:
+def _square(size: str, operations: dict[str, str], value: str, line: int) -> Square:
     values = product_among(operations, line)
-    n = int(size) if size else values.count("|")
+    n = int(size)
     check_size(n, line)
     # Mace4 prints a cell that it left open as a dash.
     cells = ["?" if cell == "-" else cell for cell in re.findall(value, values)]
