@@ -99,6 +99,11 @@ DOCUMENTS = {
     "bordermatrix": ("e a b", r"$\bordermatrix{ & e & a & b \cr e & e & a & b \cr a & a & a & a \cr b & b & b & b \cr}$"),
     "macros that are needed": ("e a b", r"\newcommand{\h}[1]{\textbf{#1}} \def\rowend{\\ \hline}" + "\n"
                                         r"\begin{tabular}{c|ccc} & \h{e} & \h{a} & \h b \rowend \h{e} & e & a & b \rowend a & a & a & a \rowend b & b & b & b \end{tabular}"),
+    "a macro with an argument": ("e a b", r"\newcommand{\el}[1]{\mathsf{#1}}" + spelt(ARRAY, e=r"\el{e}")),
+    "a macro with two": ("e_1 a b", r"\def\el#1#2{#1_{#2}}" + spelt(ARRAY, e=r"\el e1")),
+    "a macro with an option": ("e_0 a_1 b", r"\newcommand\el[2][0]{#2_#1}" + spelt(ARRAY, e=r"\el{e}").replace("& a", r"& \el[1]{a}").replace(" a &", r" \el[1]{a} &")),
+    "a macro for a font": ("e a b", r"\newcommand{\el}{\mathsf}" + spelt(ARRAY, e=r"\el{e}")),
+    "a macro that is not defined": (r"\el{e} a b", spelt(ARRAY, e=r"\el{e}")),
     "macros that are not": (r"\one a b", r"\newcommand{\one}{\mathbf{1}}" + spelt(ARRAY, e=r"\one")),
     "array in a comment": ("e a b", "% " + ARRAY.replace("b & b", "a & a") + f"\nAbout 50% of it: ${ARRAY}$"),
     "array after aligned equations": ("e a b", r"\begin{eqnarray} x*x &=& x \end{eqnarray} \begin{array}{rcl} a*b &=& a \\ b*a &=& b \end{array}" + ARRAY),
@@ -462,3 +467,15 @@ def test_a_table_in_any_prose_is_read_rightly(data):
     above, below = (data.draw(st.lists(st.sampled_from(PROSE), max_size=4, unique=True)) for _ in range(2))
     text = "\n\n".join([*above, data.draw(st.sampled_from(CONTAINERS))(rows), *below])
     assert read(notebook([text]) if data.draw(st.booleans()) else text)[0] == [table]
+
+
+def test_macros_with_arguments_are_written_out_in_key_lines_too():
+    (table,) = read("\\newcommand{\\el}[1]{\\mathsf{#1}}\nunits: \\el{e}\n" + spelt(ARRAY, e=r"\el{e}"))[0]
+    assert (table.elements, table.units.tolist()) == (("e", "a", "b"), [0])
+
+
+def test_macros_that_alone_set_names_apart_stay():
+    colours = r"\newcommand{\warm}[1]{\textcolor{red}{#1}} \newcommand{\cold}[1]{\textcolor{blue}{#1}}"
+    assert read(colours + spelt(ARRAY, a=r"\warm{x}", b=r"\cold{x}"))[0] == [
+        Table(["e", r"\warm{x}", r"\cold{x}"], SHAPE)
+    ]

@@ -65,6 +65,7 @@ _TOKEN = re.compile(r"(\\[A-Za-z]++)\s*+|(\\.?|\s++|.)", re.DOTALL)
 _ARGUMENT = rf"\s*+({GROUP}|\\[A-Za-z]++|[^\s{{}}\\])"
 _ACCENT = re.compile(rf"\\({'|'.join([*ACCENTS, *_WIDE_ACCENTS])})(?![A-Za-z]){_ARGUMENT}")
 _FRACTION = re.compile(rf"\\[dt]?frac(?![A-Za-z]){_ARGUMENT}{_ARGUMENT}")
+_CALL = re.compile(r"(\\[A-Za-z]++)\s*+\{([A-Za-z][^{}]*+)\}")
 _HARMLESS = re.compile(r"[A-Za-z0-9()\[\]+*/.,?!=:;-]")
 _COMMENT = re.compile(rf'% ([^"\n]+) is ({QUOTED})')
 
@@ -72,9 +73,15 @@ _COMMENT = re.compile(rf'% ([^"\n]+) is ({QUOTED})')
 def plain(tex: str) -> str:
     """The text without fonts, colours, rules and braces. A command that is not known stays as it is."""
     tex = _FRACTION.sub(r"{\1}/{\2}", _UNSEEN.sub("{}", tex))
-    text = "".join(_shown(word or other) for word, other in _TOKEN.findall(_ACCENT.sub(_accented, tex)))
+    tex = _CALL.sub(_called, _ACCENT.sub(_accented, tex))
+    text = "".join(_shown(word or other) for word, other in _TOKEN.findall(tex))
     text = re.sub(r" ?([∘·_^]) ?", r"\1", " ".join(text.split()))
     return text.replace("^'", "'")
+
+
+def _called(found: re.Match[str]) -> str:
+    """A command that is not known keeps the braces of its argument, without which the two would be one word."""
+    return rf"{found[1]}\{{{found[2]}\}}" if _shown(found[1]) == found[1] else found[0]
 
 
 def _accented(found: re.Match[str]) -> str:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from brandt.errors import InputError
 from brandt.formats import tex
+from brandt.formats.reading.containers import macros
 from brandt.formats.reading.containers.document import Piece, Text, row_of
 from brandt.formats.reading.grid import Drawing
 from brandt.formats.reading.grid.rows import Frame
@@ -33,22 +33,8 @@ _SPAN = re.compile(rf"\\multicolumn\s*+\{{?\s*+([0-9]{{1,4}})\s*+\}}?\s*+{tex.GR
 _SIDE_LABEL = re.compile(rf"\\multirow\{{(?!1\}})-?[0-9]++\}}(?:\*|{tex.GROUP}){tex.GROUP}")
 _COMMENT = re.compile(r"(\\[\\%]|\d ?%(?= \w))|%.*")
 _RULE = re.compile(r"\\(?:[hc]line|midrule|tabucline)")
+_BRACED_ARGUMENT = re.compile(r"(\\[A-Za-z]++)\{(\w)\}")
 _KEY = re.compile(r"(?m)^[ \t]*+(\w++)[ \t]*+:(.*)")
-_DEFINITION = re.compile(
-    rf"\\(?:(?:(?:re)?new|provide)command|DeclareMathOperator)\*?\s*+\{{?(\\[A-Za-z]++)\}}?\s*+(?:\[(\d)\])?\s*+({tex.GROUP})"
-    rf"|\\def\s*+(\\[A-Za-z]++)\s*+((?:#\d)*+)\s*+({tex.GROUP})"
-)
-_COMMAND = re.compile(r"\\(?:[A-Za-z]++|.)")
-_ARGUMENT = re.compile(rf"\s*+({tex.GROUP}|\\[A-Za-z]++|[^\s{{}}\\&])")
-_DEPTH = 5
-"""How often a macro may use another."""
-_GROWTH = 50
-"""How many times longer the text may get. Macros that double one another would fill the memory."""
-
-
-class _Macro(NamedTuple):
-    arguments: int
-    body: str
 
 
 @dataclass
@@ -73,7 +59,8 @@ class _Cells(dict[str, str]):
 
     def __missing__(self, cell: str) -> str:
         text = tex.plain(cell)
-        self[cell] = text if '"' in text else self.spacings.setdefault(text.replace(" ", ""), text)
+        unspaced = _BRACED_ARGUMENT.sub(r"\1\2", text).replace(" ", "")
+        self[cell] = text if '"' in text else self.spacings.setdefault(unspaced, text)
         return self[cell]
 
 
@@ -86,14 +73,19 @@ def pieces(text: str) -> Iterator[Piece]:
     if not arrays:
         return
     cells, lines, at = _Cells(), LineCounter(bare), 0
-    macros = _macros(bare)
+    defined = macros.defined_in(bare)
+    called = macros.with_arguments(defined, bare)
     for array in arrays:
         tick()
-        yield Text(_prose(bare[at : array.opens]), lines.at(at))
+        yield Text(_prose(bare[at : array.opens], called), lines.at(at))
         body, line = _body(bare, array), lines.at(array.start)
         rows = [*_rows(body, line, cells)]
-        if macros and (flaws := _flaws(rows)):
-            written_out = [*_rows(_expanded(body, macros), line, cells)]
+        if called and (opened := macros.expanded(body, called)) != body:
+            written_out = [*_rows(opened, line, cells)]
+            if _twins(written_out) <= _twins(rows):
+                body, rows = opened, written_out
+        if defined and (flaws := _flaws(rows)):
+            written_out = [*_rows(macros.expanded(body, defined), line, cells)]
             rows = written_out if _flaws(written_out) < flaws else rows
         if sum("=" in "".join(texts) and '"' not in "".join(texts) for _, texts in rows) * 2 > len(rows):
             yield Text(body, line)  # These are equations, aligned.
@@ -102,7 +94,7 @@ def pieces(text: str) -> Iterator[Piece]:
         else:
             yield Drawing(rows=[row_of(texts, number, array.frame) for number, texts in rows], line=array.line)
         at = array.closes
-    yield Text(_prose(bare[at:]), lines.at(at))
+    yield Text(_prose(bare[at:], called), lines.at(at))
 
 
 def _rows_alone(text: str) -> list[_Array]:
@@ -122,11 +114,17 @@ def _flaws(rows: list[tuple[int, list[str]]]) -> int:
     return sum(text not in known for texts in body for text in texts) + abs(len(header) - 1 - len(body))
 
 
-def _prose(text: str) -> str:
+def _twins(rows: list[tuple[int, list[str]]]) -> int:
+    """How many names of the first row repeat. Macros may set names apart by their colour or font alone."""
+    names = [text for _, texts in rows[:1] for text in texts[1:] if text]
+    return len(names) - len({*names})
+
+
+def _prose(text: str, called: dict[str, macros.Macro]) -> str:
     """The text between the arrays, with the names in key lines such as `units: $e$` as a cell would give them."""
 
     def plain(line: re.Match[str]) -> str:
-        names = map(tex.plain, line[2].removesuffix("\\\\").split())
+        names = map(tex.plain, macros.expanded(line[2].removesuffix("\\\\"), called).split())
         return f"{line[1]}: {' '.join(names)}" if key_named(line[1]) and re.search(r"[$\\{]", line[2]) else line[0]
 
     return _KEY.sub(plain, text) if ":" in text else text
@@ -244,40 +242,3 @@ def _spread(parts: list[str], line: int) -> list[str]:
         if len(spread) > 2 * MAX_ELEMENTS:
             raise InputError(f"a row has at most {MAX_ELEMENTS:,} entries", line=line)
     return spread
-
-
-def _macros(text: str) -> dict[str, _Macro]:
-    r"""The simple ones that the document defines, such as `\newcommand{\gap}{\textbf{?}}`."""
-    macros = {}
-    for name, count, body, plain_name, parameters, plain_body in _DEFINITION.findall(text):
-        macros[name or plain_name] = _Macro(int(count or parameters.count("#")), (body or plain_body)[1:-1])
-    return macros
-
-
-def _expanded(text: str, macros: dict[str, _Macro]) -> str:
-    """The text with the macros written out, or as it is if they do not come to an end."""
-    written: str | None = text
-    for _ in range(_DEPTH + 1):
-        if written is None or macros.keys().isdisjoint(_COMMAND.findall(written)):
-            return written or text
-        written = _expanded_once(written, macros, _GROWTH * len(text))
-    return text
-
-
-def _expanded_once(text: str, macros: dict[str, _Macro], room: int) -> str | None:
-    parts, at = [], 0
-    for command in _COMMAND.finditer(text):
-        if command.start() < at or command[0] not in macros:
-            continue
-        count, body = macros[command[0]]
-        parts.append(text[at : command.start()])
-        at = command.end()
-        for k in range(1, count + 1):
-            if not (argument := _ARGUMENT.match(text, at)) or body.count(f"#{k}") * len(argument[1]) > room:
-                return None
-            body, at = body.replace(f"#{k}", argument[1]), argument.end()
-        # The braces keep the body apart from the letters after it.
-        parts.append(body.replace("\n", " ") + "{}")
-        if (room := room - len(body)) < 0:
-            return None
-    return "".join([*parts, text[at:]])
