@@ -27,6 +27,10 @@ _KEY = re.compile(r"\s*+(\w++)\s*+[:=]")
 _BRACKETED_NUMBERS = re.compile(r"\s*+(?:- )?[\[(](\s*+-?\d++[\s,][\d\s,?-]++)[\])],?\s*+")
 _EMPHASIS = re.compile(r"(?<![^\s|])(?:(\*\*|__|\*(?=\w))([^\s|*`](?:[^|*`]*[^\s|*`])?)\1|`([^|`]++)`)(?![^\s|])")
 _R_INDEX = re.compile(r"^\s*+\[\d++,\]|^(?:\s*+\[,\d++\])++\s*+$")
+_DASHES = re.compile(r"\s*+--?(?:\s++--?)++\s*+")
+_LEADER = r"(?:[.…·]{2,}+|…|_{2,}+|-{2,}+)"
+_FIRST_LEADER = re.compile(rf"^(\s*+(?:(?!{_LEADER})\S)*+ *+)({_LEADER})(?= *+\S)")
+_INNER_LEADER = re.compile(rf"(?<=[^\s,]){_LEADER}(?=[^\s,])")
 
 _Way = Callable[[Passage], Iterator[Drawing]]
 
@@ -41,6 +45,10 @@ class _Style(NamedTuple):
     hash_corner: bool = False
     bar: str = ""
     """A sign typed for the bar."""
+    leaders: bool = False
+    """Whether a run of dots may lead from a label to its cells."""
+    dashes_are_cells: bool = False
+    """Whether `- - -` is a row, and no rule."""
     framed: bool = False
     """Whether it reads the rows that a container has cut. One style is enough."""
     drawn: bool = True
@@ -55,6 +63,8 @@ _STYLES = (
     _Style("|", bars_separate=False),
     _Style(" : ", bar=" : "),
     _Style(" ! ", bar=" ! "),
+    _Style("-", dashes_are_cells=True),
+    *(_Style(run, leaders=True) for run in ("..", "…", "··", "__", "--")),
 )
 _MOST_PHRASES = 1000
 """Labels with spaces that are looked for in each line. More would make reading slow."""
@@ -125,12 +135,20 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
             line = _R_INDEX.sub("", line)
         if not line.strip():
             continue
-        if _RULE.fullmatch(line) and _STROKE.search(line):
+        if _RULE.fullmatch(line) and _STROKE.search(line) and not (style.dashes_are_cells and _DASHES.fullmatch(line)):
             continue
+        if style.leaders and '"' not in line:
+            line = _without_leaders(line)
         if numbers := _BRACKETED_NUMBERS.fullmatch(line):
             line = numbers[1].replace(",", " ")
         if row := _cut(number, line, style):
             yield row
+
+
+def _without_leaders(line: str) -> str:
+    """Dots after a cell may stand for cells left out. A leader comes after the label, or joins two cells."""
+    line, led = _FIRST_LEADER.subn(lambda found: found[1] + " " * len(found[2]), line)
+    return _INNER_LEADER.sub(lambda found: " " * len(found[0]), line) if led else line
 
 
 def _cut(number: int, line: str, style: _Style) -> Drawn | None:
