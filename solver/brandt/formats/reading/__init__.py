@@ -13,6 +13,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Protocol, TypeAlias
@@ -35,10 +36,17 @@ class Answer(Protocol):
     def to_json(self) -> dict[str, Any]: ...
 
 
+class Frame(Protocol):
+    """A DataFrame of pandas, which is no dependency."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
 TableLike: TypeAlias = (
-    Table | PathLike | Sequence[Table] | Sequence[Sequence[Any]] | NDArray[Any] | Mapping[str, Any] | Answer
+    Table | PathLike | Sequence[Table] | Sequence[Sequence[Any]] | NDArray[Any] | Mapping[str, Any] | Frame | Answer
 )
-"""A table, the path of a file that holds one, its rows, its record in the json format, or an answer that holds one."""
+"""A table, a file that holds one, an expression, rows, a record, a DataFrame, or an answer that holds one table."""
 
 READERS = NAMES
 
@@ -153,13 +161,13 @@ def read(
     return tables[0]
 
 
-def as_table(data: TableLike, *, base: int | None = None, elements: Sequence[str] | None = None) -> Table:
-    """The table that `data` stands for.
+def is_frame(data: object) -> bool:
+    """Whoever has a DataFrame has imported pandas."""
+    return isinstance(data, getattr(sys.modules.get("pandas"), "DataFrame", ()))
 
-    In rows, None is undefined and "?" is unknown. Their other entries are positions, counted from `base`,
-    or names from `elements`; UNDEFINED, UNKNOWN and BLANK mean what they do in `Table.product`.
-    A list of one table, as `parse` returns it, is that table, and so is an answer that holds one.
-    """
+
+def as_table(data: TableLike, *, base: int | None = None, elements: Sequence[str] | None = None) -> Table:
+    """`brandt.as_table`, but for expressions: here a string is the name of a file."""
     if isinstance(data, Table):
         return data
     if (held := tables_in(data)) is not None:
@@ -172,10 +180,16 @@ def as_table(data: TableLike, *, base: int | None = None, elements: Sequence[str
         return data[0]
     if isinstance(data, str | os.PathLike):
         if elements is not None:
-            raise InputError("a file names its own elements; `elements` goes with a list of rows")
+            raise InputError("a file or an expression names its own elements; `elements` goes with a list of rows")
         return read(data, base=base)
-    from brandt.formats.reading.readers import records
+    from brandt.formats.reading.readers import categories, frames, records
     from brandt.formats.reading.tables import table_of
 
-    options = options_from(base)
+    options = options_from(base)._replace(note=note)
+    if is_frame(data):
+        if base is not None or elements is not None:
+            raise InputError("a DataFrame is read by its labels; `base` and `elements` go with its `to_numpy()`")
+        return table_of(frames.square(data), options)
+    if isinstance(data, Mapping) and elements is None and categories.is_category(data) and not records.is_table(data):
+        return table_of(categories.of_record(data), options)
     return table_of(records.of_python(data, elements), options)

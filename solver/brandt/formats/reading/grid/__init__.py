@@ -128,6 +128,8 @@ class Equations(Grid):
     names: Sequence[str] | None = None
     """The elements, if they are listed."""
     keys: Mapping[str, Listed] = field(default_factory=dict)
+    entries: Sequence[Listed] = ()
+    """Single entries of the source, target and inverse rows: the row's name, an element and the value."""
     objects: Sequence[str] = ()
     ends: Sequence[tuple[str, str]] | None = None
     """In a category, the objects at which each element starts and ends. The identities come first."""

@@ -31,6 +31,7 @@ def grids(passage: Passage) -> Iterator[Grid]:
         return
     given = statements(text, passage.first)
     lines = {arrow.line for arrow in given.arrows} | {equation.line for equation in given.equations}
+    lines |= {entry.line for entry in given.entries}
     lines.add(given.keys.get("objects", Listed([])).line or 0)
     lines = (lines | {fault.line or 0 for fault in given.faults if isinstance(fault, WordError)}) - {0}
     if not lines or len(given.faults) > 2 * len(lines) or (given.faults and seeming.has_presentation(text)):
@@ -86,17 +87,19 @@ def _bare(given: Statements) -> Equations:
                 line=equation.line,
             )
     rows = [Listed(equation[:4], equation.line) for equation in given.equations]
+    entries = [Listed(entry[:3], entry.line) for entry in given.entries]
     keys = dict(given.keys)
     if elements := keys.pop("elements", None):
-        return Equations(rows=rows, keys=keys, names=given.names("elements"), line=elements.line)
-    return Equations(rows=rows, keys=keys)
+        return Equations(rows=rows, keys=keys, entries=entries, names=given.names("elements"), line=elements.line)
+    return Equations(rows=rows, keys=keys, entries=entries)
 
 
 def _category(given: Statements, note: Callable[[str], object]) -> Equations:
     keys = {key: row for key, row in given.keys.items() if key != "objects"}
-    for key, row in keys.items():
+    stated = [*((key, row.line) for key, row in keys.items()), *((each.row, each.line) for each in given.entries)]
+    for key, line in stated:
         if key != "inverse":
-            raise InputError(f"the arrows' types give the {key}; remove this line", line=row.line)
+            raise InputError(f"the arrows' types give the {key}; remove this line", line=line)
     identities = identities_of(given.arrows, objects_of(given), note)
     declared = {arrow.name for arrow in given.arrows if "_" not in arrow.name and "(" not in arrow.name}
 
@@ -114,8 +117,9 @@ def _category(given: Statements, note: Callable[[str], object]) -> Equations:
         Listed((spelt_out(left), sign, spelt_out(right), spelt_out(value)), line)
         for left, sign, right, value, line in given.equations
     ]
+    entries = [Listed((row, spelt_out(of), spelt_out(value)), line) for row, of, value, line in given.entries]
     ends = [(arrow.source, arrow.target) for arrow in arrows.values()]
-    return Equations(rows=rows, keys=keys, names=[*arrows], objects=[*identities], ends=ends)
+    return Equations(rows=rows, keys=keys, entries=entries, names=[*arrows], objects=[*identities], ends=ends)
 
 
 def identities_of(arrows: list[Arrow], objects: Collection[str], note: Callable[[str], object]) -> dict[str, str]:

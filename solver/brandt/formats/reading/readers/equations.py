@@ -14,6 +14,7 @@ from brandt.formats.reading.grid.cells import Listed
 from brandt.formats.reading.grid.rows import CUT
 from brandt.formats.reading.text.keywords import key_named
 from brandt.formats.reading.text.lines import masked, numbered_lines, uncommented
+from brandt.table.codes import ROWS
 from brandt.table.spelling import QUOTED, name_of, shown
 
 _SIGNS = "*∘°·•×⋆★+⊕⊗⊙⋄◇∧∨;"
@@ -50,6 +51,8 @@ _LONGEST_REMARK = 500
 _WORD = re.compile(rf"(?:[\w'^(){{}}⁻{_SIGNS}]|(?<=[\^{{])-){{1,60}}")
 _LONG_WORD = re.compile(rf"[\^²³⁴⁵⁶⁷⁸⁹]|[{_SIGNS}].*[{_SIGNS}]|^[a-z]{{3}}$")
 _SQUARE = re.compile(r"(.+)(?:\^2|²)")
+_MINUS_ONE = re.compile(r"(?:\^(?:[-−]1|\{[-−]1\}|\([-−]1\))|⁻¹)$")
+_APPLIED = re.compile(r"(\w++)\((.+)\)")
 
 
 class WordError(InputError):
@@ -71,10 +74,20 @@ class Equation(NamedTuple):
     line: int
 
 
+class RowEntry(NamedTuple):
+    """`inverse(f) = g`, or the same for a source or a target."""
+
+    row: str
+    of: str
+    value: str
+    line: int
+
+
 @dataclass
 class Statements:
     arrows: list[Arrow] = field(default_factory=list)
     equations: list[Equation] = field(default_factory=list)
+    entries: list[RowEntry] = field(default_factory=list)
     keys: dict[str, Listed] = field(default_factory=dict)
     faults: list[InputError] = field(default_factory=list)
     """Of lines that were meant as statements."""
@@ -92,7 +105,9 @@ def statements(text: str, first_line: int) -> Statements:
     found = Statements()
     for line, number in relation_lines(text, found, first_line):
         try:
-            found.equations += _equations_in(line, number)
+            stated = _equations_in(line, number)
+            found.equations += [each for each in stated if isinstance(each, Equation)]
+            found.entries += [each for each in stated if isinstance(each, RowEntry)]
             found.worded += 1 if _LEAD_IN.match(line) else 0
         except InputError as error:
             if _is_sentence(_without_remark(line) if _NOT_A_FACT.search(line) else line):
@@ -155,10 +170,10 @@ def _sentences(text: str, first_line: int) -> Iterator[tuple[int, str]]:
             yield number, part
 
 
-def _equations_in(line: str, number: int) -> list[Equation]:
+def _equations_in(line: str, number: int) -> list[Equation | RowEntry]:
     """The equations of a line, which may have words before them and a remark after them."""
 
-    def whole(text: str) -> list[Equation]:
+    def whole(text: str) -> list[Equation | RowEntry]:
         return [equation for chain in _chains(text) for equation in _equations(chain, number)]
 
     if _NOT_A_FACT.search(masked(line)):
@@ -242,10 +257,13 @@ def _chains(line: str) -> list[str]:
     return [chain.strip(" ,;").removeprefix("and ") for chain in (*chains, line[start:])]
 
 
-def _equations(chain: str, number: int) -> Iterator[Equation]:
+def _equations(chain: str, number: int) -> Iterator[Equation | RowEntry]:
     """`a*b = b*a = e` gives two. `ab` and `a^2` are products only where nothing else is one."""
     sides = chain.split("=")
     factors = [_factors(side) for side in sides]
+    if len(sides) == 2 and not any(factors) and (entry := _row_entry(sides, number) or _row_entry(sides[::-1], number)):
+        yield entry
+        return
     if not any(factors):
         factors = [_unsigned_factors(side) for side in sides]
     values = [side for side, product in zip(sides, factors, strict=True) if not product]
@@ -259,6 +277,19 @@ def _equations(chain: str, number: int) -> Iterator[Equation]:
         raise _unreadable(chain, number)
     for left, sign, right in filter(None, factors):
         yield Equation(name_of(left), sign, name_of(right), values[0], number)
+
+
+def _row_entry(sides: list[str], number: int) -> RowEntry | None:
+    """`inverse(f) = g` or `f^-1 = g`. In `ab = a^-1` the power is a name."""
+    place, value = sides
+    if (call := _APPLIED.fullmatch(place)) and (row := key_named(call[1])) in ROWS:
+        of = call[2].strip()
+    else:
+        row, of = "inverse", _MINUS_ONE.sub("", place)
+        if of == place or _MINUS_ONE.search(value) or (len(of) == 1 and _unsigned_factors(value)):
+            return None
+    is_of_names = re.fullmatch(_NAME, of) and re.fullmatch(_NAME, value)
+    return RowEntry(row, name_of(of), value, number) if row and is_of_names else None
 
 
 def _factors(side: str) -> tuple[str, str, str] | None:

@@ -13,7 +13,7 @@ from brandt.errors import InputError
 from brandt.formats.reading.grid import Claim, Grid, Square, Standing, claimed
 from brandt.formats.reading.grid.cells import text_of
 from brandt.formats.reading.grid.rows import CUT
-from brandt.formats.reading.readers import brackets, records
+from brandt.formats.reading.readers import brackets, categories, records
 from brandt.formats.reading.readers.brackets import Flat, Found
 from brandt.formats.reading.text.passage import Passage
 from brandt.table.spelling import MARKS, some
@@ -56,7 +56,7 @@ def grids(passage: Passage) -> Iterator[Grid]:
         if each.fault:
             yield Grid(claim=claim, fault=each.fault)
         else:
-            yield claimed(claim, _square, part, keys, each.line, base, orders_of)
+            yield claimed(claim, _grid, part, keys, each.line, base, orders_of)
 
 
 def _claims(found: Found, parts: list[_Part]) -> Iterator[tuple[Claim, Any]]:
@@ -77,7 +77,9 @@ def _claims(found: Found, parts: list[_Part]) -> Iterator[tuple[Claim, Any]]:
             yield Claim(first, last, standing, what, contested or standing == Standing.FAINT), part
 
 
-def _square(value: Any, keys: list[Found], line: int, base: int | None, orders_of: _Orders) -> Square:
+def _grid(value: Any, keys: list[Found], line: int, base: int | None, orders_of: _Orders) -> Grid:
+    if isinstance(value, Mapping) and not records.is_table(value):
+        return categories.of_record(value, getattr(value, "line", line))
     if isinstance(value, Mapping) and not records.is_by_names(value):
         grid = records.of_record(value, getattr(value, "line", line))
     else:
@@ -131,7 +133,7 @@ def _parts(value: Any) -> Iterator[Any]:
     if isinstance(value, Mapping):
         if "tables" in value:
             yield from _parts(value["tables"])
-        elif records.is_table(value):
+        elif records.is_table(value) or categories.is_category(value):
             yield value
         else:
             for inner in value.values():

@@ -20,6 +20,10 @@ from brandt.tasks.clock import tick
 _PRODUCT = ("product", "table", "mult_table", "cayley_table", "multiplication_table")
 _CODES = {UNDEFINED: None, UNKNOWN: "?", BLANK: ""}
 _LISTS = (list, tuple, range, np.ndarray, Flat)
+_BY_ROWS = (
+    "a dict of dicts is read row by row, so the outer key is the left factor: d[x][y] is x·y. "
+    'pandas puts the columns outside, which gives the transpose, unless it is told `orient="index"`'
+)
 
 
 def is_table(record: Mapping[Any, Any]) -> bool:
@@ -34,7 +38,9 @@ def is_by_names(record: Mapping[Any, Any]) -> bool:
 def _is_nested(record: Mapping[Any, Any]) -> bool:
     """Is it `{x: {y: product}}`? Products that are left out are blank."""
     rows = [*record.values()]
-    if not rows or not all(isinstance(row, Mapping) and row.keys() <= record.keys() for row in rows):
+    if not rows or not all(isinstance(row, Mapping) for row in rows):
+        return False
+    if not {*map(text_of, {key for row in rows for key in row})} <= {*map(text_of, record)}:
         return False
     return any(rows) and not any(isinstance(cell, (Mapping, *_LISTS)) for cell in rows[0].values())
 
@@ -131,10 +137,12 @@ def _values(value: Any, what: str, line: int | None) -> Sequence[Any]:
 
 
 def of_record(record: Mapping[Any, Any], line: int | None = None) -> Square:
+    is_nested = _is_nested(record)
     if is_by_names(record):
         record = _as_rows(record, None)
     elif isinstance(inner := record.get(product := _product_key(record)), Mapping) and is_table(inner):
         listed = _row(record["elements"], "elements", line).values() if "elements" in record else None
+        is_nested = _is_nested(inner)
         rows = _as_rows(inner, listed) if is_by_names(inner) else inner
         record = {**{key: value for key, value in record.items() if key != product}, **rows}
     product = _product_key(record)
@@ -156,6 +164,7 @@ def of_record(record: Mapping[Any, Any], line: int | None = None) -> Square:
     grid = of_rows(rows, line)
     grid.names = keys.pop("elements").values() if "elements" in keys else None
     grid.keys = keys
+    grid.notes = [_BY_ROWS] if is_nested else []
     grid.title = record["name"] if isinstance(record.get("name"), str) else None
     grid.holds = "likely names" if "product" in record else "likely positions"
     grid.base = 1 if getattr(record, "is_gap", False) else None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,10 +13,11 @@ from brandt.formats.reading.options import Options
 from brandt.formats.reading.tables.entries import Coder, finished
 from brandt.table import Table
 from brandt.table.codes import BLANK, STRAY, UNDEFINED, Ints
-from brandt.table.spelling import MARKS, is_quoted, name_of, shown
+from brandt.table.spelling import MARKS, is_quoted, name_of, shown, spell
 from brandt.tasks.clock import tick
 
 _UNDECLARED = "is no arrow; give it a line such as `f: A -> B`"
+_UNLISTED = "is not among the elements; add it to them"
 
 
 def table(grid: Equations, options: Options) -> Table:
@@ -27,16 +28,38 @@ def table(grid: Equations, options: Options) -> Table:
         return _category(grid, grid.ends, coder)
     product = np.full((len(names), len(names)), BLANK, np.int16)
     for row in grid.rows:
-        x, y = _factors(row, coder, "is not among the elements; add it to them")
+        x, y = _factors(row, coder, _UNLISTED)
         _enter(product, x, y, row.values()[-1], coder)
-    return coder.table(product, grid.keys)
+    return coder.table(product, _keys(grid, coder, _UNLISTED))
+
+
+def _keys(grid: Equations, coder: Coder, fault: str) -> Mapping[str, Listed]:
+    """The key lines, and the rows of which single entries are given. Their other entries are unknown."""
+    rows: dict[str, list[str]] = {}
+    blank = next(mark for mark, entry in MARKS.items() if entry == BLANK and mark not in coder.positions)
+    for entry in grid.entries:
+        key, of, value = entry.values()
+        if key in grid.keys:
+            raise InputError(f"the {key} row is given as a whole too; keep one of the two", line=entry.line)
+        for name in (of, *([] if _is_mark(value, coder.options) else [name_of(value)])):
+            if name not in coder.positions:
+                raise InputError(f"{shown(name)} {fault}", line=entry.line)
+        row, x = rows.setdefault(key, [blank] * len(coder.elements)), coder.positions[of]
+        if row[x] != blank and coder[row[x]] != coder[value]:
+            place = shown(f"{key}({of})")
+            raise InputError(f"{place} already has a value other than {shown(value)}; keep one", line=entry.line)
+        row[x] = value
+    return {**grid.keys, **{key: Listed(row) for key, row in rows.items()}}
 
 
 def _names_used(grid: Equations, options: Options) -> list[str]:
     equations = [row.values() for row in grid.rows]
     factors = (name for left, _, right, _ in equations for name in (left, right))
     values = (name_of(value) for _, _, _, value in equations if not _is_mark(value, options))
-    return [*dict.fromkeys([*factors, *values])]
+    entries = [entry.values() for entry in grid.entries]
+    places = (of for _, of, _ in entries)
+    images = (name_of(value) for _, _, value in entries if not _is_mark(value, options))
+    return [*dict.fromkeys([*factors, *values, *places, *images])]
 
 
 def _is_mark(cell: str, options: Options) -> bool:
@@ -66,7 +89,20 @@ def _category(grid: Equations, ends: Sequence[tuple[str, str]], coder: Coder) ->
             first, then = (shown(f"{coder.elements[z]}: {' -> '.join(ends[z])}") for z in (x, y))
             raise InputError(f"{then} cannot follow {first}; `f*g` and `g∘f` mean f and then g", line=row.line)
         _enter(product, x, y, value, coder)
-    keys = coder.keys_of(grid.keys, n)
+    keys = coder.keys_of(_keys(grid, coder, _UNDECLARED), n)
+    for entry in grid.entries:
+        _, of, value = entry.values()
+        x, y, coder.line = coder.positions[of], coder[value], entry.line
+        if y < 0:
+            continue
+        if ends[x] != ends[y][::-1]:
+            arrow, other = (shown(f"{coder.elements[z]}: {' -> '.join(ends[z])}") for z in (x, y))
+            raise InputError(f"{other} cannot be the inverse of {arrow}, since it does not lead back", line=entry.line)
+        # The products keep the statement at a level that has no inverse row.
+        _enter(product, x, y, spell(coder.elements[source[x]]), coder)
+        _enter(product, y, x, spell(coder.elements[target[x]]), coder)
+        if keys["inverse"][y] == BLANK:
+            keys["inverse"][y] = x
     keys.update(units=np.arange(len(objects)), source=source, target=target)
     return finished(coder.elements, product, keys, coder.strays)
 
