@@ -149,12 +149,16 @@ def test_bare_leaves_out_the_units_and_rows(tmp_path):
     assert (tmp_path / "t").read_text() == dumps(table, bare=True) == "* | e\ne | e\n"
 
 
-def test_plain_text_under_the_name_of_a_pdf_gets_a_note(tmp_path, caplog):
-    write(Z2, tmp_path / "t.pdf", "grid")
-    assert not caplog.text
-    write(Z2, tmp_path / "t.pdf")
-    assert "LaTeX" in caplog.text
-    assert read(tmp_path / "t.pdf") == Z2
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("t.pdf", "t.tex"), ("t.DOT", ".dot()"), ("t.xls", "t.xlsx"), ("t.npy", "t.csv"), ("t.lrat", "verify")],
+)
+def test_the_suffix_of_a_foreign_format_is_refused_unless_the_format_is_named(tmp_path, name, advice):
+    with pytest.raises(InputError) as refusal:
+        write(Z2, tmp_path / name)
+    assert (advice in refusal.value.cause, [*tmp_path.iterdir()]) == (True, [])
+    write(Z2, tmp_path / name, "grid")
+    assert read(tmp_path / name) == Z2
 
 
 def test_the_suffix_names_the_format():

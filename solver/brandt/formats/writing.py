@@ -9,10 +9,12 @@ from dataclasses import replace
 from importlib import import_module
 from itertools import islice
 from types import ModuleType
-from typing import NamedTuple, TextIO
+from typing import Any, NamedTuple, TextIO
 
-from brandt.errors import InputError, note, option
+from brandt.errors import InputError, option
 from brandt.formats.files import PathLike, atomic
+from brandt.formats.foreign import instead_of
+from brandt.formats.reading import as_table, is_frame
 from brandt.table import Table, tables_in
 
 
@@ -51,25 +53,23 @@ WRITERS = tuple(_FORMATS)
 SUFFIXES = {name: format.suffix for name, format in _FORMATS.items()}
 
 _OTHER_SUFFIXES = {".jsonl": "json", ".ndjson": "json", ".markdown": "markdown", ".gap": "gap", ".htm": "html"}
-_TYPESET = (".pdf", ".png", ".jpg", ".jpeg", ".svg", ".eps", ".ps", ".doc", ".docx", ".odt", ".rtf", ".pptx")
 
 
 def format_for(path: PathLike) -> str:
-    """The format that a file's suffix stands for. Any other suffix gets a grid, with a note if that may surprise."""
+    """The format that a file's suffix stands for. That of a foreign format is refused; any other gets a grid."""
     known = {suffix: name for name, suffix in SUFFIXES.items()} | _OTHER_SUFFIXES
     suffix = os.path.splitext(path)[1].lower()
-    if suffix == ".npy":
-        raise InputError("brandt reads .npy but does not write it; write csv", os.fspath(path))
-    if suffix in _TYPESET:
-        note(f"{path} gets plain text, not {suffix}; to typeset a table, write LaTeX (.tex) or a web page (.html)")
-    elif suffix in (".xls", ".ods"):
-        note(f"{path} gets plain text, not {suffix}; for a spreadsheet, write .xlsx")
+    if advice := instead_of(suffix[1:], os.fspath(path)):
+        plain = option('format="grid"', "--to grid")
+        raise InputError(f"a table is not written as {suffix}; {advice}. For plain text say {plain}", os.fspath(path))
     return known.get(suffix, "grid")
 
 
 def _module(format: str) -> ModuleType:
     if format not in _FORMATS:
-        raise InputError(f"cannot write the format `{format}`; {option('format', '--to')} takes {', '.join(WRITERS)}")
+        takes = f"{option('format', '--to')} takes {', '.join(WRITERS)}"
+        advice = instead_of(format, f"table.{format}")
+        raise InputError("; ".join(filter(None, [f"cannot write the format `{format}`", advice, takes])))
     return import_module(f"{__package__}.writers.{format}")
 
 
@@ -135,8 +135,9 @@ def without_rows(table: Table) -> Table:
 
 
 def _each(given: Table | Iterable[Table], bare: bool) -> Iterator[Table]:
-    held = tables_in(given)
+    held: Iterable[Any] | None = [given] if is_frame(given) or isinstance(given, str) else tables_in(given)
     for table in held if held is not None else given if isinstance(given, Iterable) else [given]:
+        table = as_table(table) if is_frame(table) else table
         if not isinstance(table, Table):
             raise InputError(f"only a `Table` can be written, not {type(table).__name__}; `as_table` makes one")
         yield without_rows(table) if bare else table
