@@ -47,3 +47,28 @@ def test_the_flags_reach_the_reader(run, tmp_path):
     assert "--no-header" in run("convert", "t.csv").stderr
     done = run("convert", "t.csv", "--no-header", "--unknown", "x", "--zero", "z", "--json")
     assert json.loads(done.stdout) == {"elements": ["n", "p"], "product": [["n", "p"], ["p", "?"]]}
+
+
+@pytest.mark.parametrize("command", ["convert Z2", "make Z2", "complete Z2", "classify 2", "repair Z2"])
+def test_a_drawing_is_not_written_as_a_grid(run, tmp_path, command):
+    (tmp_path / "pic.dot").write_text("mine", "utf-8")
+    done = run(*command.split(), "-o", "pic.dot")
+    assert (done.exit_code, (tmp_path / "pic.dot").read_text("utf-8")) == (2, "mine")
+    assert "brandt describe FILE --dot > pic.dot" in done.stderr
+
+
+def test_dashes_are_filled_and_marked_as_gaps(run, tmp_path):
+    (tmp_path / "t.txt").write_text("* a b\na a -\nb - -", "utf-8")
+    assert "|[b][a]" in run("complete", "t.txt", "--as", "group").stdout
+    report = json.loads(run("complete", "t.txt", "--as", "group", "--json").stdout)
+    assert (report["count"], ["gap" in note for note in report["notes"]]) == (1, [True])
+
+
+@pytest.mark.parametrize(
+    "text", ["1 2 0\n0 0 0\n0 0 0", "[[0, 1], [1, null]]", "* a b\na a NA\nb b a", "* a b\na a –\nb ? a"]
+)
+def test_the_flag_in_a_hint_makes_gaps(run, tmp_path, text):
+    (tmp_path / "t.txt").write_text(text, "utf-8")
+    (hint,) = json.loads(run("complete", "t.txt", "--as", "group", "--json").stdout)["hints"]
+    flag = hint.rpartition("add ")[2].split()
+    assert json.loads(run("complete", "t.txt", "--as", "group", "--json", *flag).stdout)["count"] == 1

@@ -12,6 +12,8 @@ from typer import Option
 import brandt
 from brandt import InputError, Table
 from brandt.formats.writing import Question
+from brandt.levels import goal_named
+from brandt.table import gaps
 from brandt.table.entries import marks_filled
 from brandt_cli import console, reports
 from brandt_cli import options as o
@@ -78,8 +80,9 @@ def complete(
                 what = "certificate" if certificate else "checkpoint"
                 raise InputError(f"it holds several tables, and a {what} serves one", file)
             with this.working(place):
+                given = gaps.opened(table) if goal_named(level).one_unit else table
                 listing, title = (
-                    Listing(sink, partial(_completion, table, numbered=not (forced or steps))),
+                    Listing(sink, partial(_completion, given, numbered=not (forced or steps))),
                     place if several else None,
                 )
                 if forced or steps:

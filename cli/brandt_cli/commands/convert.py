@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from brandt import InputError
 from brandt.formats.writing import Question
+from brandt.limits import MAX_SEARCH
 from brandt_cli import options as o
 from brandt_cli.output import output
 from brandt_cli.reading import Reading
@@ -28,7 +29,7 @@ def convert(
         if laws and sink.format != "smt2":
             raise InputError("only an SMT-LIB script holds a law; add --to smt2")
         for table in reading.tables(file):
-            if laws:
+            if laws or (sink.format == "smt2" and table.marks and table.n <= MAX_SEARCH):
                 from brandt.questions.complete import posed
 
                 posed(table, level, laws)  # for its notes and its refusals

@@ -7,20 +7,20 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from brandt.errors import InputError, noting, option
+from brandt.errors import InputError, note, noting, option
 from brandt.formats.files import PathLike
-from brandt.formats.reading import TableLike, as_table
+from brandt.formats.reading import TableLike
 from brandt.laws.binding import laws_for
 from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
-from brandt.questions.given import in_time
+from brandt.questions.given import in_time, meant
 from brandt.questions.listing import Collector, Tables, uncertified, under_laws
 from brandt.questions.vouching import Vouching
 from brandt.solving import completions as solving
 from brandt.solving.choice import Choice, chosen
 from brandt.solving.engine import Result, Wanted
-from brandt.table import Table, display
+from brandt.table import Table, display, gaps
 from brandt.table.batch import Batch
 from brandt.table.codes import Bools
 from brandt.table.entries import marks_at, marks_filled
@@ -106,7 +106,10 @@ class Gatherer(Collector[Table]):
 
 
 def posed(table: TableLike, level: str, laws: str | Iterable[str] = ()) -> Problem:
-    given, goal = as_table(table), goal_named(level)
+    written, goal = meant(table, level), goal_named(level)
+    given = gaps.opened(written) if goal.one_unit else written
+    if given is not written:
+        note(gaps.opened_note(written, goal.noun))
     return problem_of(given, goal, laws_for(laws, goal, given))
 
 
@@ -143,7 +146,7 @@ def complete(
     A `certificate` is a file for `verify`. It holds all the completions, whatever the limit, and a proof that there are
     no others. If none can be made, the answer says why in `uncertified`.
     """
-    table, timeout = in_time(table, timeout)
+    table, timeout = in_time(table, timeout, level)
     problem, vouching = asked(table, level, laws, engine_named(engine, presolve))
     choice, conflict, certified = vouching.choice, None, dict[str, Any]()
     if certificate is not None:

@@ -1,7 +1,7 @@
 """The one data type: a table, complete or partial.
 
 `codes` are the entries that are no element, `spelling` is how names are written, `entries` points at places, `display`
-lays a table out, and `batch` holds many.
+lays a table out, `batch` holds many, `gaps` doubts its marks, and `whole` refuses one that is open.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ import numpy as np
 from brandt.errors import InputError
 from brandt.limits import MAX_ELEMENTS
 from brandt.table import display
-from brandt.table.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN, Ints
+from brandt.table.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN, Ints, Mark
 from brandt.table.spelling import counted, factor, shown, some
 
 _ROWS = 64
@@ -39,6 +39,8 @@ class Table:
     inverse: Ints | None = None
     strays: tuple[str, ...] = ()
     name: str | None = None
+    marks: tuple[Mark, ...] = ()
+    """What its file wrote for the entries that may be meant as gaps. Like the name, it is no part of equality."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "elements", tuple(self.elements))
@@ -113,6 +115,18 @@ class Table:
             return self.strays[STRAY - entry]
         return {UNDEFINED: "-", UNKNOWN: "?", BLANK: ""}[int(entry)]
 
+    def to_pandas(self) -> Any:
+        """The product by names, as a DataFrame. An undefined or blank product is missing, and an unknown one is "?"."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("`to_pandas` needs pandas; install it with `pip install pandas`") from None
+        if "?" in self.elements and (self.product == UNKNOWN).any():
+            raise InputError("an element is called `?`, so an unknown product cannot be written; rename it")
+        # The codes stand last, where negative indices reach them.
+        texts = np.array([*self.elements, *reversed(self.strays), None, "?", None], object)
+        return pandas.DataFrame(texts[self.product], index=[*self.elements], columns=[*self.elements])
+
     def _key(self) -> tuple[object, ...]:
         arrays = (self.product, self.units, self.source, self.target, self.inverse)
         return (self.elements, self.strays, *(None if a is None else a.tobytes() for a in arrays))
@@ -139,7 +153,9 @@ def numbered(n: int) -> tuple[str, ...]:
 
 
 def blanks_as(table: Table, code: int) -> Table:
-    """The table with each blank cell read as UNDEFINED or UNKNOWN."""
+    """The table with each blank cell read as UNDEFINED or UNKNOWN. Where a blank is no gap, no mark is one."""
+    if code == UNDEFINED and table.marks:
+        table = replace(table, marks=())
     blank = table.product == BLANK
     return replace(table, product=np.where(blank, np.int16(code), table.product)) if blank.any() else table
 

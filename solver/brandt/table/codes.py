@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,15 @@ STRAY: Final = -4
 """The entry `STRAY - k` is the text `strays[k]`, which names no element."""
 
 ROWS: Final = ("source", "target", "inverse")
+
+
+class Mark(NamedTuple):
+    """How a file wrote an entry that may have been meant as a gap."""
+
+    text: str
+    entry: int
+    is_usual: bool = False
+    """Is it so usual for a gap that it is one where every product is defined?"""
 
 
 def mapped(image: Ints, entries: Ints) -> Ints:

@@ -9,13 +9,17 @@ from collections.abc import Callable, Sequence
 
 from brandt.table.codes import BLANK, ROWS, UNDEFINED, UNKNOWN
 
+DASHES = ("-", "--", "---", "–", "—", "―")
 MARKS = {
-    **dict.fromkeys(("-", "--", "---", "–", "—", "―", "∅", "⊥", "na", "n/a", "#n/a", "<na>"), UNDEFINED),
+    **dict.fromkeys((*DASHES, "∅", "⊥", "na", "n/a", "#n/a", "<na>"), UNDEFINED),
     **dict.fromkeys(("nan", "none", "null", "fail", "undef", "undefined"), UNDEFINED),
     **dict.fromkeys(("?", "??", "???", "？"), UNKNOWN),
     **dict.fromkeys(("", ".", "·", "⋅", "_", "__", "___", "□"), BLANK),
 }
 """What a cell means, in lower case, when no element has it as a name."""
+
+NULL = "null"
+"""The spelling of a value that is missing from a list: `null`, `None`, `nan` or `fail`."""
 
 KEYS = ("units", *ROWS)
 ELLIPSES = ("...", "..", "…", "⋯", "⋮", "⋱")

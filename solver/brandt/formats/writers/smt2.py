@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from brandt.laws.parser import distinct_texts, read
 from brandt.levels import axiom_named, goal_named
 from brandt.smt.script import lines
-from brandt.table import Table
+from brandt.table import Table, gaps
 
 
 def write(
@@ -13,4 +13,5 @@ def write(
 ) -> Iterator[str]:
     kept = tuple(read(text, table.elements).law for text in distinct_texts(laws))
     broken = read(broken_law, table.elements).law if broken_law else axiom and axiom_named(axiom)
-    return (f"{line}\n" for line in lines(table, goal_named(level), kept, broken))
+    goal = goal_named(level)
+    return (f"{line}\n" for line in lines(gaps.opened(table) if goal.one_unit else table, goal, kept, broken))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 import numpy as np
@@ -13,9 +14,13 @@ from brandt.formats.reading.grid.cells import Listed, among, text_of
 from brandt.formats.reading.options import Options, either_base
 from brandt.limits import MAX_STRAYS
 from brandt.table import Table
-from brandt.table.codes import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints
-from brandt.table.spelling import ELLIPSES, KEYS, MARKS, counted, is_quoted, name_of, shown
+from brandt.table.codes import BLANK, STRAY, UNDEFINED, UNKNOWN, Ints, Mark
+from brandt.table.spelling import DASHES, ELLIPSES, KEYS, MARKS, NULL, counted, is_quoted, name_of, shown
 from brandt.tasks.clock import tick
+
+_MINUS_ONE = re.compile(r"[-–−]1(?:[.,]0*+(?:[eE]\+0++)?)?")
+_NULLS = ("null", "none", "nan", "fail")
+"""What a list may have had where it is parsed as None."""
 
 
 class BaseError(InputError):
@@ -36,6 +41,9 @@ class Coder(dict[Hashable, int]):
         self.line = line
         self.exact = exact
         self.strays: dict[str, int] = {}
+        self.undefined: dict[str, None] = {}
+        """The spellings of undefined that were met."""
+        self._nulls_are_unknown = any(mark.lower() in _NULLS for mark in options.unknown)
         self.quoted: set[str] = set()
         """The names that a cell spells only in quotes, if they look like marks."""
         self.positions = {name: x for x, name in enumerate(elements)}
@@ -43,9 +51,13 @@ class Coder(dict[Hashable, int]):
 
     def __missing__(self, cell: Hashable) -> int:
         if cell is None or cell != cell:
-            return UNDEFINED
+            return UNKNOWN if self._nulls_are_unknown else self._undefined(NULL)
         entry = self[cell] = self._meaning(text_of(cell))
         return entry
+
+    def _undefined(self, spelling: str) -> int:
+        self.undefined[spelling] = None
+        return UNDEFINED
 
     def _meaning(self, cell: str) -> int:
         name = cell if self.exact else name_of(cell)
@@ -58,7 +70,7 @@ class Coder(dict[Hashable, int]):
         if name in self.options.unknown:
             return UNKNOWN
         if mark is not None:
-            return mark
+            return self._undefined(name) if mark == UNDEFINED else mark
         if not literal and (number := among(name, self.positions)) != name:
             return self.positions[number]
         if cell.strip() in ELLIPSES and not self.exact:
@@ -100,17 +112,32 @@ class Coder(dict[Hashable, int]):
                 )
         return {key: self.row(row.values(), row.line) for key, row in keys.items()}
 
+    def marks(self, *others: Mark) -> tuple[Mark, ...]:
+        """The cells that may be meant as gaps. A caller who names the mark for undefined means that."""
+        if self.options.undefined:
+            return ()
+        marks = [Mark(text, UNDEFINED, text in DASHES) for text in self.undefined]
+        for text, k in self.strays.items():
+            if _MINUS_ONE.fullmatch(text) or (text == "0" and self.options.base == 1):
+                marks.append(Mark(text, STRAY - k, is_usual=True))
+        return (*marks, *others)
+
     def table(self, product: Ints, keys: Mapping[str, Listed], title: str | None = None) -> Table:
         entries = self.keys_of(keys, len(product))
         for mark in filter(self.positions.__contains__, self.options.marks):
             self.options.note(f"{shown(mark)} is an element, so it is not read as a mark")
         if "units" in keys:
             _check_units(entries["units"], keys["units"], len(product))
-        return finished(self.elements, product, entries, self.strays, title)
+        return finished(self.elements, product, entries, self.strays, title, self.marks())
 
 
 def finished(
-    elements: Sequence[str], product: Ints, keys: Mapping[str, Ints], strays: Iterable[str], title: str | None = None
+    elements: Sequence[str],
+    product: Ints,
+    keys: Mapping[str, Ints],
+    strays: Iterable[str],
+    title: str | None = None,
+    marks: tuple[Mark, ...] = (),
 ) -> Table:
     """The table, in which a blank is undefined if the keys show that. It takes `product` over."""
     units, source, target, inverse = map(keys.get, KEYS)
@@ -118,7 +145,7 @@ def finished(
         for x in np.flatnonzero((target >= 0) & (product == BLANK).any(axis=1)):
             product[x, (product[x] == BLANK) & (source >= 0) & (source != target[x])] = UNDEFINED
     product.flags.writeable = False
-    return Table(tuple(elements), product, units, source, target, inverse, tuple(strays), title)
+    return Table(tuple(elements), product, units, source, target, inverse, tuple(strays), title, marks)
 
 
 def _check_units(units: Ints, row: Listed, n: int) -> None:
@@ -148,23 +175,33 @@ def by_positions(grid: Square, options: Options) -> Table:
         if str(number) in options.marks:
             base = (1 if number == 0 else 0) if base is None else base
     if base is None and grid.names is None:
-        _refuse_other_numbers(n, coder, grid.line)
+        _refuse_other_numbers(product, coder, grid.line)
     base = _base(arrays, n, options, grid.line) if base is None else base
-    zero = UNKNOWN if str(0 if base else n) in options.unknown else grid.zero
+    spare, has_spare = 0 if base else n, False
+    zero = UNKNOWN if str(spare) in options.unknown else grid.zero
     for array in (whole[rows] for whole in arrays for rows in blocks(len(whole), n)):
-        unused = array == (0 if base else n)
+        unused = array == spare
+        has_spare = has_spare or (zero == UNDEFINED and bool(unused.any()))
         np.subtract(array, base, out=array, where=array > 0)
         array[unused] = zero
     if "units" in keys:
         _check_units(keys["units"], grid.keys["units"], n)
     names = coder.elements[base : n + base] if grid.names is None else grid.names
-    return finished(names, product, keys, coder.strays, grid.title)
+    marks = []
+    if has_spare:
+        marks.append(Mark(str(spare), zero, is_usual=options.base == 1 and grid.base is None))
+    elif options.base is None and base == 0 and grid.names is None:
+        marks.append(Mark("0", 0))
+    return finished(names, product, keys, coder.strays, grid.title, coder.marks(*marks))
 
 
-def _refuse_other_numbers(n: int, coder: Coder, line: int | None) -> None:
+def _refuse_other_numbers(product: Ints, coder: Coder, line: int | None) -> None:
     """A table of 1, 3, 5 and 7 holds four elements, and not their positions."""
+    n, positions = len(product), {entry for entry in coder.values() if entry >= 0}
+    if [*coder.strays] == ["-1"] and positions - {0} != {1} and (product == STRAY).sum() > n:
+        return  # These are gaps, unless the elements are the signs.
     numbers = coder.strays and all(stray.lstrip("-").isdecimal() for stray in coder.strays)
-    if numbers and len(coder.strays) + len({entry for entry in coder.values() if entry >= 0}) == n:
+    if numbers and len(coder.strays) + len(positions) == n:
         stray = next(iter(coder.strays))
         raise InputError(
             f"{shown(stray)} is no position among {counted(n, 'row')}, so the entries seem to "
