@@ -15,7 +15,7 @@ from brandt.errors import Stopped, option
 from brandt.problem import Problem
 from brandt.questions.listing import under_laws
 from brandt.solving.choice import Choice
-from brandt.table import display
+from brandt.table import display, gaps
 from brandt.table.codes import STRAY, UNKNOWN
 from brandt.table.entries import Entry
 from brandt.table.spelling import listed, shown
@@ -96,13 +96,14 @@ def conflict_of(problem: Problem, choice: Choice, argued: bool = True) -> Confli
         with suppress(Stopped):
             argument = refutation(problem.given_only(facts), problem)
     texts = tuple(law.text for law in laws)
+    marks = gaps.hints(problem.table, is_total=problem.goal.one_unit, is_latin=problem.goal.has_division)
     return Conflict(
         tuple(map(problem.entry, facts)),
         minimal,
         (*axioms, *texts),
         tuple(argument),
         _premise(problem),
-        (*_strays(problem), *_missing_arrow(problem)),
+        (*_strays(problem), *marks, *_missing_arrow(problem)),
         problem.goal.noun + under_laws(texts),
         texts,
     )
