@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from brandt.errors import BrandtError, DisagreementError, InputError, RunError, Stopped
     from brandt.explain.step import Step
-    from brandt.formats.reading import as_table, parse, read, read_all
+    from brandt.formats.reading import parse, read, read_all
     from brandt.formats.writing import dumps, write
     from brandt.questions.check import check
     from brandt.questions.check.verdict import Judgement, Verdict
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from brandt.questions.describe.description import Description
     from brandt.questions.evaluate import Evaluation, evaluate
     from brandt.questions.forced import Forced, forced
+    from brandt.questions.given import as_table
     from brandt.questions.make import make, tabulate
     from brandt.questions.puzzle import Puzzle, puzzle
     from brandt.questions.repair import Change, Repair, repair
@@ -49,7 +50,7 @@ _HOMES = {
     "table.entries": "Entry Witness",
     "errors": "BrandtError DisagreementError InputError RunError Stopped",
     "explain.step": "Step",
-    "formats.reading": "as_table parse read read_all",
+    "formats.reading": "parse read read_all",
     "formats.writing": "dumps write",
     "questions.check": "check",
     "questions.classify": "Classes classify",
@@ -62,6 +63,7 @@ _HOMES = {
     "questions.describe.description": "Description",
     "questions.evaluate": "Evaluation evaluate",
     "questions.forced": "Forced forced",
+    "questions.given": "as_table",
     "questions.make": "make tabulate",
     "questions.puzzle": "Puzzle puzzle",
     "questions.repair": "Change Repair repair",

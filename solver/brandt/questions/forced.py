@@ -59,7 +59,7 @@ def forced(
     run: Run | None = None,
 ) -> Forced:
     """The entries on which all completions agree, and the possible values of the other products."""
-    table, timeout = in_time(table, timeout)
+    table, timeout = in_time(table, timeout, level)
     problem, vouching = asked(table, level, laws, engine)
     backbone, conflict = Backbone(problem, vouching.choice), None
     with Gatherer(vouching) as outcome, runner_for(f"forced {problem.identity()}", timeout, run) as runner:

@@ -88,7 +88,7 @@ def puzzle(
     if clues is not None and clues < 0:
         raise InputError(f"{option('clues', '--clues')} takes 0 or more, and not {clues}")
     seed = random.randrange(_SEEDS) if seed is None else seed
-    table, timeout = in_time(table, timeout)
+    table, timeout = in_time(table, timeout, level)
     chance, whole = random.Random(seed), replace(without_rows(known(table)), name=None)
     problem, vouching = asked(whole, level, laws, engine)
     level, texts = problem.goal.noun, tuple(law.text for law in problem.laws)

@@ -87,7 +87,7 @@ def repair(
     Blank cells are undefined, a `?` is filled for free, and the units stay. `engine` is as for `complete`, but z3
     always has a part in choosing the entries to change.
     """
-    table, timeout = in_time(table, timeout)
+    table, timeout = in_time(table, timeout, level)
     problem, vouching = asked(blanks_as(table, UNDEFINED), level, laws, engine)
     best, is_proved = None, False
     with Gatherer(vouching) as outcome, runner_for(f"repair {problem.identity()}", timeout, run):

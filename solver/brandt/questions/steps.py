@@ -54,7 +54,7 @@ def steps(
     With `next_only` the steps end at the first that fills a cell, if there is a completion. `engine` is as for
     `complete`.
     """
-    table, timeout = in_time(table, timeout)
+    table, timeout = in_time(table, timeout, level)
     problem, vouching = asked(table, level, laws, engine)
     choice, conflict = vouching.choice, None
     found: list[Step] = []

@@ -87,7 +87,7 @@ def witnesses(
     run: Run | None = None,
 ) -> Witnesses:
     """Against the axiom and the laws; if neither is named, against the level's axioms. Options as for `complete`."""
-    table, timeout = in_time(table, timeout)
+    table, timeout = in_time(table, timeout, level)
     given, goal = known(table), goal_named(level)
     parsed = [read(text, given.elements).law for text in distinct_texts(laws)]
     named = [] if axiom is None else [axiom_named(axiom)]

@@ -46,7 +46,7 @@ def check(
     With `engine="both"`, z3 and numpy each decide, within z3's budget, and DisagreementError is raised if they
     differ. Witnesses are always worked out by numpy. Raises `Stopped` after `timeout` seconds, or if `run` cancels.
     """
-    goal, (original, timeout) = goal_named(level), in_time(table, timeout)
+    goal, (original, timeout) = goal_named(level), in_time(table, timeout, level)
     if engine not in ENGINES:
         raise InputError(
             f"`{engine}` is no engine; {did_you_mean(engine, ENGINES)}the engines are {', '.join(ENGINES)}"

@@ -18,9 +18,10 @@ from brandt.formats.writing import without_rows
 from brandt.levels import LEVELS, noun_for
 from brandt.questions.describe.description import Component, Description, Fibres
 from brandt.questions.describe.properties import each_element, judged
-from brandt.questions.given import known, stray_cell
+from brandt.questions.given import known
 from brandt.table import Table
 from brandt.table.entries import names_at
+from brandt.table.whole import stray_cell
 
 
 def describe(table: TableLike, *, elements: bool = False) -> Description:

@@ -18,7 +18,7 @@ from brandt.expressions.tables import EXAMPLES, table_of
 from brandt.formats.files import PathLike, contents
 from brandt.levels import goal_named
 from brandt.limits import MAX_ELEMENTS, MAX_STRAYS
-from brandt.table import Table
+from brandt.table import Table, whole
 from brandt.table.codes import STRAY, UNDEFINED
 from brandt.table.spelling import shown
 from brandt.tasks.clock import tick
@@ -98,9 +98,9 @@ def _without_tex(text: str) -> str:
 
 
 def _read(path: str) -> Table:
-    from brandt.questions.given import closed
+    from brandt.formats.reading import read
 
-    return closed(path, path)
+    return whole.closed(read(path), path)
 
 
 def tabulate(elements: Iterable[T], function: Callable[[T, T], T | None]) -> Table:
