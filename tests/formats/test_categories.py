@@ -105,3 +105,8 @@ def test_a_faulty_inverse_is_refused_with_its_line(line, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         parse(ARROWS + line)
     assert refusal.value.line == 3
+
+
+def test_an_inverse_beside_a_grid_is_not_dropped_in_silence(caplog):
+    assert parse("* | e a\ne | ? ?\na | ? ?\ninverse(a) = e")[0].inverse is None
+    assert "line 4: passed over equations for rows" in caplog.text

@@ -171,6 +171,7 @@ REFUSALS = {
     "bgroid claims more": ("9000\n1\n1 1 1", 3, "ends after 3"),
     "bgroid cut short": ("4\n2\n1 2 1 2\n1 2 2 1\n1 2 4 3\n1 0 3 0", 6, "ends after 16"),
     "dots for cells left out": ("*...e a ... z\ne...e a ... z\na...a e ... z\nz...z z ... z", 1, "left out"),
+    "dots in a square": ("* 0 ... 1\n0 ... 1\n1 ... 0", 1, "no table"),
     "mace4 claims more": ("interpretation(9000, [], [function(*(_,_), [0])]).", 1, "81,000,000"),
     "mace4 two operations": ("interpretation(1, [], [function(f(_,_), [0]), function(g(_,_), [0])]).", 1, "`*`"),
     "mace4 cut short": ("interpretation(2, [], [function(*(_,_), [0,", 1, "cut short"),

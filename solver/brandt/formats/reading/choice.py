@@ -143,8 +143,10 @@ def _passed_over(readings: Sequence[Reading]) -> Iterator[Note]:
 
 
 def _restates(reading: Reading, table: Table | None) -> bool:
-    """Does it give only products that the table gives?"""
+    """Does it give only products that the table gives, and no inverse that the table leaves open?"""
     if (part := reading.table) is None or table is None:
+        return False
+    if part.inverse is not None and table.inverse is None and np.isin(table.product, (BLANK, UNKNOWN)).any():
         return False
     positions = {name: x for x, name in enumerate(table.elements)}
     if not all(name in positions for name in part.elements):

@@ -46,6 +46,8 @@ def grids(passage: Passage) -> Iterator[Grid]:
     else:
         standing = Standing.ASIDE if len(lines) + len(given.keys) >= len(given.faults) + 1 else Standing.FAINT
     what = "equations" if len(lines) > 2 and not given.faults else ""
+    if given.entries and not given.faults:
+        what = "equations for rows, which a grid takes in a line such as `inverse: ? a`"
     yield claimed(Claim(min(lines), max(lines), standing, what, contested=True, may_restate=True), _grid, given)
 
 

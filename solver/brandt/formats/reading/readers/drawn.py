@@ -54,6 +54,11 @@ class _Style(NamedTuple):
     drawn: bool = True
     """Whether it reads other lines than those and key lines."""
 
+    def matters_in(self, line: str) -> bool:
+        if self.leaders:
+            return _without_leaders(line) != line
+        return _DASHES.fullmatch(line) is not None if self.dashes_are_cells else self.needs in line
+
 
 _STYLES = (
     _Style(framed=True),
@@ -63,8 +68,8 @@ _STYLES = (
     _Style("|", bars_separate=False),
     _Style(" : ", bar=" : "),
     _Style(" ! ", bar=" ! "),
-    _Style("-", dashes_are_cells=True),
-    *(_Style(run, leaders=True) for run in ("..", "…", "··", "__", "--")),
+    _Style(dashes_are_cells=True),
+    _Style(leaders=True),
 )
 _MOST_PHRASES = 1000
 """Labels with spaces that are looked for in each line. More would make reading slow."""
@@ -97,7 +102,7 @@ def _separated(sign: str, passage: Passage) -> Iterator[Drawing]:
 
 
 def _grids(style: _Style, passage: Passage) -> Iterator[Drawing]:
-    if any(style.needs in line for _, line in passage.lines):
+    if any(style.matters_in(line) for _, line in passage.lines):
         yield Drawing(rows=[*_rows(passage, style)])
 
 
@@ -137,7 +142,7 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
             continue
         if _RULE.fullmatch(line) and _STROKE.search(line) and not (style.dashes_are_cells and _DASHES.fullmatch(line)):
             continue
-        if style.leaders and '"' not in line:
+        if style.leaders:
             line = _without_leaders(line)
         if numbers := _BRACKETED_NUMBERS.fullmatch(line):
             line = numbers[1].replace(",", " ")
@@ -147,8 +152,11 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
 
 def _without_leaders(line: str) -> str:
     """Dots after a cell may stand for cells left out. A leader comes after the label, or joins two cells."""
-    line, led = _FIRST_LEADER.subn(lambda found: found[1] + " " * len(found[2]), line)
-    return _INNER_LEADER.sub(lambda found: " " * len(found[0]), line) if led else line
+    first = _FIRST_LEADER.match(line)
+    if not first or '"' in line or not any(map(str.isalnum, line)):
+        return line
+    rest = _INNER_LEADER.sub(lambda found: " " * len(found[0]), line[first.end() :])
+    return first[1] + " " * len(first[2]) + rest if len(rest.split()) > 1 else line
 
 
 def _cut(number: int, line: str, style: _Style) -> Drawn | None:
