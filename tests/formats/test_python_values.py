@@ -69,6 +69,9 @@ def folder(tmp_path, monkeypatch):
 
 def test_an_expression_does_for_a_table(folder, caplog):
     assert as_table("S3") == make("S3")
+    assert dumps("S3") == dumps(make("S3"))
+    brandt.write(["Z2", "Z3"], "both.txt")
+    assert brandt.read_all("both.txt") == [make("Z2"), make("Z3")]
     assert brandt.check("Z2 + pair(2)").type == (6, 3)
     assert brandt.compare("Z2 x Z3", "Z6")
     assert brandt.product("Z2", "Z3").n == brandt.describe("S3").table.n == 6

@@ -9,12 +9,11 @@ from dataclasses import replace
 from importlib import import_module
 from itertools import islice
 from types import ModuleType
-from typing import Any, NamedTuple, TextIO
+from typing import NamedTuple, TextIO
 
 from brandt.errors import InputError, option
 from brandt.formats.files import PathLike, atomic
 from brandt.formats.foreign import instead_of
-from brandt.formats.reading import as_table, is_frame
 from brandt.table import Table, tables_in
 
 
@@ -135,9 +134,8 @@ def without_rows(table: Table) -> Table:
 
 
 def _each(given: Table | Iterable[Table], bare: bool) -> Iterator[Table]:
-    held: Iterable[Any] | None = [given] if is_frame(given) or isinstance(given, str) else tables_in(given)
+    held = tables_in(given)
     for table in held if held is not None else given if isinstance(given, Iterable) else [given]:
-        table = as_table(table) if is_frame(table) else table
         if not isinstance(table, Table):
             raise InputError(f"only a `Table` can be written, not {type(table).__name__}; `as_table` makes one")
         yield without_rows(table) if bare else table
