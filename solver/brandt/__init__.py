@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from brandt.errors import BrandtError, DisagreementError, InputError, RunError, Stopped
     from brandt.explain.step import Step
     from brandt.formats.reading import parse, read, read_all
-    from brandt.formats.writing import dumps, write
     from brandt.questions.check import check
     from brandt.questions.check.verdict import Judgement, Verdict
     from brandt.questions.classify import Classes, classify
@@ -33,6 +32,7 @@ if TYPE_CHECKING:
     from brandt.questions.make import make, tabulate
     from brandt.questions.puzzle import Puzzle, puzzle
     from brandt.questions.repair import Change, Repair, repair
+    from brandt.questions.saving import dumps, write
     from brandt.questions.sheet import sheet
     from brandt.questions.steps import Steps, steps
     from brandt.questions.sub import Generated, Sub, Subs, sub
@@ -51,7 +51,6 @@ _HOMES = {
     "errors": "BrandtError DisagreementError InputError RunError Stopped",
     "explain.step": "Step",
     "formats.reading": "parse read read_all",
-    "formats.writing": "dumps write",
     "questions.check": "check",
     "questions.classify": "Classes classify",
     "questions.compare": "Comparison compare",
@@ -67,6 +66,7 @@ _HOMES = {
     "questions.make": "make tabulate",
     "questions.puzzle": "Puzzle puzzle",
     "questions.repair": "Change Repair repair",
+    "questions.saving": "dumps write",
     "questions.sheet": "sheet",
     "questions.steps": "Steps steps",
     "questions.sub": "Generated Sub Subs sub",
