@@ -13,7 +13,6 @@ from typing import NamedTuple, TextIO
 
 from brandt.errors import InputError, option
 from brandt.formats.files import PathLike, atomic
-from brandt.formats.foreign import instead_of
 from brandt.table import Table, tables_in
 
 
@@ -58,14 +57,20 @@ def format_for(path: PathLike) -> str:
     """The format that a file's suffix stands for. That of a foreign format is refused; any other gets a grid."""
     known = {suffix: name for name, suffix in SUFFIXES.items()} | _OTHER_SUFFIXES
     suffix = os.path.splitext(path)[1].lower()
+    if suffix in known:
+        return known[suffix]
+    from brandt.formats.foreign import instead_of
+
     if advice := instead_of(suffix[1:], os.fspath(path)):
         plain = option('format="grid"', "--to grid")
         raise InputError(f"a table is not written as {suffix}; {advice}. For plain text say {plain}", os.fspath(path))
-    return known.get(suffix, "grid")
+    return "grid"
 
 
 def _module(format: str) -> ModuleType:
     if format not in _FORMATS:
+        from brandt.formats.foreign import instead_of
+
         takes = f"{option('format', '--to')} takes {', '.join(WRITERS)}"
         advice = instead_of(format, f"table.{format}")
         raise InputError("; ".join(filter(None, [f"cannot write the format `{format}`", advice, takes])))
