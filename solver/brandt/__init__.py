@@ -17,8 +17,7 @@ from brandt.version import __version__ as __version__
 if TYPE_CHECKING:
     from brandt.errors import BrandtError, DisagreementError, InputError, RunError, Stopped
     from brandt.explain.step import Step
-    from brandt.formats.reading import as_table, parse, read, read_all
-    from brandt.formats.writing import dumps, write
+    from brandt.formats.reading import parse, read, read_all
     from brandt.questions.check import check
     from brandt.questions.check.verdict import Judgement, Verdict
     from brandt.questions.classify import Classes, classify
@@ -32,9 +31,11 @@ if TYPE_CHECKING:
     from brandt.questions.describe.drawing import dot
     from brandt.questions.evaluate import Evaluation, evaluate
     from brandt.questions.forced import Forced, forced
+    from brandt.questions.given import as_table
     from brandt.questions.make import make, tabulate
     from brandt.questions.puzzle import Puzzle, puzzle
     from brandt.questions.repair import Change, Repair, repair
+    from brandt.questions.saving import dumps, write
     from brandt.questions.sheet import sheet
     from brandt.questions.steps import Steps, steps
     from brandt.questions.sub import Generated, Sub, Subs, sub
@@ -50,8 +51,7 @@ _HOMES = {
     "table.entries": "Entry Witness",
     "errors": "BrandtError DisagreementError InputError RunError Stopped",
     "explain.step": "Step",
-    "formats.reading": "as_table parse read read_all",
-    "formats.writing": "dumps write",
+    "formats.reading": "parse read read_all",
     "questions.check": "check",
     "questions.classify": "Classes classify",
     "questions.compare": "Comparison compare",
@@ -64,9 +64,11 @@ _HOMES = {
     "questions.describe.drawing": "dot",
     "questions.evaluate": "Evaluation evaluate",
     "questions.forced": "Forced forced",
+    "questions.given": "as_table",
     "questions.make": "make tabulate",
     "questions.puzzle": "Puzzle puzzle",
     "questions.repair": "Change Repair repair",
+    "questions.saving": "dumps write",
     "questions.sheet": "sheet",
     "questions.steps": "Steps steps",
     "questions.sub": "Generated Sub Subs sub",

@@ -246,7 +246,7 @@ def test_the_kernel_alone_does_not_load_z3():
 
 def test_what_only_z3_can_search_is_refused_to_the_kernel():
     with pytest.raises(brandt.InputError, match="leave out engine"):
-        brandt.counterexample("category", law="commutative", engine="kernel")
+        brandt.counterexample("category", axiom="identity", engine="kernel")
     with pytest.raises(brandt.InputError, match="choose one"):
         brandt.complete(blank(2), engine="kernel", presolve=False)
     with pytest.raises(brandt.InputError, match="did you mean kernel"):

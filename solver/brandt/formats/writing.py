@@ -11,7 +11,7 @@ from itertools import islice
 from types import ModuleType
 from typing import NamedTuple, TextIO
 
-from brandt.errors import InputError, note, option
+from brandt.errors import InputError, option
 from brandt.formats.files import PathLike, atomic
 from brandt.table import Table, tables_in
 
@@ -51,25 +51,29 @@ WRITERS = tuple(_FORMATS)
 SUFFIXES = {name: format.suffix for name, format in _FORMATS.items()}
 
 _OTHER_SUFFIXES = {".jsonl": "json", ".ndjson": "json", ".markdown": "markdown", ".gap": "gap", ".htm": "html"}
-_TYPESET = (".pdf", ".png", ".jpg", ".jpeg", ".svg", ".eps", ".ps", ".doc", ".docx", ".odt", ".rtf", ".pptx")
 
 
 def format_for(path: PathLike) -> str:
-    """The format that a file's suffix stands for. Any other suffix gets a grid, with a note if that may surprise."""
+    """The format that a file's suffix stands for. That of a foreign format is refused; any other gets a grid."""
     known = {suffix: name for name, suffix in SUFFIXES.items()} | _OTHER_SUFFIXES
     suffix = os.path.splitext(path)[1].lower()
-    if suffix == ".npy":
-        raise InputError("brandt reads .npy but does not write it; write csv", os.fspath(path))
-    if suffix in _TYPESET:
-        note(f"{path} gets plain text, not {suffix}; to typeset a table, write LaTeX (.tex) or a web page (.html)")
-    elif suffix in (".xls", ".ods"):
-        note(f"{path} gets plain text, not {suffix}; for a spreadsheet, write .xlsx")
-    return known.get(suffix, "grid")
+    if suffix in known:
+        return known[suffix]
+    from brandt.formats.foreign import instead_of
+
+    if advice := instead_of(suffix[1:], os.fspath(path)):
+        plain = option('format="grid"', "--to grid")
+        raise InputError(f"a table is not written as {suffix}; {advice}. For plain text say {plain}", os.fspath(path))
+    return "grid"
 
 
 def _module(format: str) -> ModuleType:
     if format not in _FORMATS:
-        raise InputError(f"cannot write the format `{format}`; {option('format', '--to')} takes {', '.join(WRITERS)}")
+        from brandt.formats.foreign import instead_of
+
+        takes = f"{option('format', '--to')} takes {', '.join(WRITERS)}"
+        advice = instead_of(format, f"table.{format}")
+        raise InputError("; ".join(filter(None, [f"cannot write the format `{format}`", advice, takes])))
     return import_module(f"{__package__}.writers.{format}")
 
 

@@ -27,6 +27,10 @@ _KEY = re.compile(r"\s*+(\w++)\s*+[:=]")
 _BRACKETED_NUMBERS = re.compile(r"\s*+(?:- )?[\[(](\s*+-?\d++[\s,][\d\s,?-]++)[\])],?\s*+")
 _EMPHASIS = re.compile(r"(?<![^\s|])(?:(\*\*|__|\*(?=\w))([^\s|*`](?:[^|*`]*[^\s|*`])?)\1|`([^|`]++)`)(?![^\s|])")
 _R_INDEX = re.compile(r"^\s*+\[\d++,\]|^(?:\s*+\[,\d++\])++\s*+$")
+_DASHES = re.compile(r"\s*+--?(?:\s++--?)++\s*+")
+_LEADER = r"(?:[.…·]{2,}+|…|_{2,}+|-{2,}+)"
+_FIRST_LEADER = re.compile(rf"^(\s*+(?:(?!{_LEADER})\S)*+ *+)({_LEADER})(?= *+\S)")
+_INNER_LEADER = re.compile(rf"(?<=[^\s,]){_LEADER}(?=[^\s,])")
 
 _Way = Callable[[Passage], Iterator[Drawing]]
 
@@ -41,10 +45,19 @@ class _Style(NamedTuple):
     hash_corner: bool = False
     bar: str = ""
     """A sign typed for the bar."""
+    leaders: bool = False
+    """Whether a run of dots may lead from a label to its cells."""
+    dashes_are_cells: bool = False
+    """Whether `- - -` is a row, and no rule."""
     framed: bool = False
     """Whether it reads the rows that a container has cut. One style is enough."""
     drawn: bool = True
     """Whether it reads other lines than those and key lines."""
+
+    def matters_in(self, line: str) -> bool:
+        if self.leaders:
+            return _without_leaders(line) != line
+        return _DASHES.fullmatch(line) is not None if self.dashes_are_cells else self.needs in line
 
 
 _STYLES = (
@@ -55,6 +68,8 @@ _STYLES = (
     _Style("|", bars_separate=False),
     _Style(" : ", bar=" : "),
     _Style(" ! ", bar=" ! "),
+    _Style(dashes_are_cells=True),
+    _Style(leaders=True),
 )
 _MOST_PHRASES = 1000
 """Labels with spaces that are looked for in each line. More would make reading slow."""
@@ -87,7 +102,7 @@ def _separated(sign: str, passage: Passage) -> Iterator[Drawing]:
 
 
 def _grids(style: _Style, passage: Passage) -> Iterator[Drawing]:
-    if any(style.needs in line for _, line in passage.lines):
+    if any(style.matters_in(line) for _, line in passage.lines):
         yield Drawing(rows=[*_rows(passage, style)])
 
 
@@ -125,12 +140,23 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
             line = _R_INDEX.sub("", line)
         if not line.strip():
             continue
-        if _RULE.fullmatch(line) and _STROKE.search(line):
+        if _RULE.fullmatch(line) and _STROKE.search(line) and not (style.dashes_are_cells and _DASHES.fullmatch(line)):
             continue
+        if style.leaders:
+            line = _without_leaders(line)
         if numbers := _BRACKETED_NUMBERS.fullmatch(line):
             line = numbers[1].replace(",", " ")
         if row := _cut(number, line, style):
             yield row
+
+
+def _without_leaders(line: str) -> str:
+    """Dots after a cell may stand for cells left out. A leader comes after the label, or joins two cells."""
+    first = _FIRST_LEADER.match(line)
+    if not first or '"' in line or not any(map(str.isalnum, line)):
+        return line
+    rest = _INNER_LEADER.sub(lambda found: " " * len(found[0]), line[first.end() :])
+    return first[1] + " " * len(first[2]) + rest if len(rest.split()) > 1 else line
 
 
 def _cut(number: int, line: str, style: _Style) -> Drawn | None:
