@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from brandt.direct.laws import obeying
 from brandt.direct.rows import given
 from brandt.errors import DisagreementError, InputError
 from brandt.laws.syntax import Law
-from brandt.levels import Goal
+from brandt.levels import GOALS, Goal
 from brandt.limits import MAX_SEARCH
 from brandt.table import Table, blanks_as, numbered
 from brandt.table.batch import Batch
@@ -233,6 +233,15 @@ def problem_of(table: Table, goal: Goal, laws: tuple[Law, ...] = ()) -> Problem:
 
 def blank_table(n: int) -> Table:
     return Table(numbered(n), np.full((n, n), UNKNOWN))
+
+
+@lru_cache(maxsize=64)
+def blank_problem(n: int, axioms: tuple[str, ...], one_unit: bool) -> Problem:
+    """A sole unit is the first element, if it is an identity. `inverse` is left to be stated as a law."""
+    goal = Goal("table", tuple(axiom for axiom in axioms if axiom != "inverse"), one_unit)
+    goal = next((level for level in GOALS.values() if level[1:] == goal[1:]), goal)
+    units = np.zeros(1, np.int16) if one_unit and goal.has_identities else None
+    return Problem(replace(blank_table(n), units=units), goal)
 
 
 def refuse_past_limits(n: int, laws: tuple[Law, ...]) -> None:

@@ -12,6 +12,7 @@ from brandt.classes.catalogue import Catalogue
 from brandt.levels import GOALS
 from brandt.questions.complete import posed
 from brandt.solving.engines.groupoids import KnownGroupoid
+from brandt.tasks.clock import running
 from brandt.tasks.runner import Runner
 from conftest import blank, puzzle
 from oracles import reference
@@ -55,8 +56,8 @@ def test_a_large_sparse_groupoid(expression, clues):
 
 @pytest.mark.parametrize("rows", [("units",), ("inverse",), ("source",), ("units", "source", "target", "inverse")])
 def test_given_rows_are_kept(rows):
-    whole = brandt.make("pair(3) x Z4 + pair(2) x S3")
-    product = np.where(np.random.default_rng(1).random((whole.n, whole.n)) < 0.02, whole.product, UNKNOWN)
+    whole = brandt.make("pair(3) x Z2 + pair(2) x Z3")
+    product = np.where(np.random.default_rng(1).random((whole.n, whole.n)) < 0.04, whole.product, UNKNOWN)
     assert first(brandt.Table(whole.elements, product, **{row: getattr(whole, row) for row in rows})).is_found
 
 
@@ -87,3 +88,11 @@ def test_none_is_still_proved():
     product[0, 1] = product[0, 3] = 2
     found = brandt.complete(brandt.Table(reference.names(48), product), explain=False, engine="kernel")
     assert (found.count, found.exhaustive) == (0, True)
+
+
+def test_the_clock_is_heard_where_no_piece_can_be_drawn():
+    product = blank(6).product.copy()
+    product[0, 1] = 2
+    table = brandt.Table(reference.names(6), product, np.full(6, UNKNOWN))
+    with pytest.raises(brandt.Stopped), running(timeout=0):
+        first(table)

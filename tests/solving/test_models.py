@@ -128,3 +128,17 @@ def test_classes_that_another_engine_began_are_each_listed_once(monkeypatch, n, 
         assert table.units.tolist() == [0]
         assert brandt.check(table, level, laws=law, engine="numpy")
     assert sorted(found.automorphisms) == sorted(whole.automorphisms)
+
+
+@pytest.mark.parametrize(
+    ("n", "level", "laws"),
+    [
+        (12, "magma", ["exists x xx = x", "not idempotent", "not commutative", "not associative", "not medial"]),
+        (14, "semigroup", ["regular", "not orthodox"]),
+        (64, "groupoid", ["not commutative"]),
+    ],
+)
+def test_no_case_and_no_streamliner_holds_the_others_up(n, level, laws):
+    found, work = work_of(lambda: next(brandt.completions(blank(n), level, laws=laws, engine="kernel")))
+    assert brandt.check(found, level, laws=laws, engine="numpy")
+    assert work < 30_000_000

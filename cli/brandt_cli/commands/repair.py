@@ -33,7 +33,8 @@ def repair(
 ) -> None:
     """Change the fewest entries that make it a groupoid.
 
-    If it is stopped or reaches its limit, prints the best repair so far.
+    If it is stopped, or has worked for a few minutes without --timeout, it prints the best repair so far. With any
+    --engine, z3 chooses the entries to change and numpy looks for near tables.
     """
     with session(timeout, as_json) as this, output(as_json, writing, question=Question(level, laws or ())) as sink:
         laws = o.checked_laws(level, laws)

@@ -24,7 +24,7 @@ def contents(path: PathLike, most: int = -1) -> bytes:
 
 def awaited(read: Callable[[], bytes]) -> bytes:
     """A time limit does not wait for a slow disk or a silent pipe."""
-    return aside(read) if limited() else read()
+    return aside(read, may_never_end=True) if limited() else read()
 
 
 def _contents(name: str, most: int) -> bytes:

@@ -15,7 +15,7 @@ from brandt.classes.representatives import Census, Representatives
 from brandt.errors import DisagreementError, InputError, noting
 from brandt.laws.binding import laws_for
 from brandt.levels import Goal, goal_named
-from brandt.problem import Problem, blank_table, refuse_past_limits, refuse_unsettled_rows
+from brandt.problem import Problem, blank_problem, blank_table, refuse_past_limits, refuse_unsettled_rows
 from brandt.questions.listing import Collector, Tables, under_laws
 from brandt.questions.vouching import Vouching
 from brandt.solving.choice import Choice, chosen
@@ -209,7 +209,6 @@ class _Search:
     def batches_from_first_models(self) -> Iterator[_Representatives]:
         """With one unit. The first tables are found as `complete` finds them, and their classes are then left out."""
         from brandt.algebra.isomorphism import Distinct, automorphism_count
-        from brandt.solving.engines.breakers import blank_problem
         from brandt.solving.portfolio import first_models
 
         catalogue, n, shown = self.catalogues[0], self.n, Distinct()

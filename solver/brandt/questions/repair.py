@@ -65,7 +65,11 @@ class Repair(Tables):
         return f"{counted(len(self.changes), 'change')} {verb} it a {sought}; {end}"
 
     def to_json(self) -> dict[str, Any]:
-        return {"changes": [change.to_json() for change in self.changes], "minimal": self.minimal} | super().to_json()
+        return (
+            {"changes": [change.to_json() for change in self.changes], "minimal": self.minimal}
+            | super().to_json()
+            | ({"obstacle": self.obstacle} if self.obstacle else {})
+        )
 
     def __str__(self) -> str:
         return "\n".join([super().__str__(), *map(str, self.changes)])

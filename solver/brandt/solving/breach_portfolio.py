@@ -8,11 +8,11 @@ from functools import cached_property
 from brandt.laws.breach import Breach
 from brandt.laws.clauses import clauses
 from brandt.levels import GOALS
-from brandt.problem import Problem
+from brandt.problem import Problem, blank_problem
 from brandt.smt.budget import clauses_for
 from brandt.solving.choice import Choice, refuse_without_z3
 from brandt.solving.engine import UNDECIDED, Result
-from brandt.solving.engines.breakers import Completing, GroupoidBreaker, Z3Breaker, blank_problem, is_completion
+from brandt.solving.engines.breakers import Completing, GroupoidBreaker, Z3Breaker, is_completion
 from brandt.solving.portfolio import Portfolio
 from brandt.solving.race import Entrant, race
 from brandt.tasks.runner import Runner

@@ -13,7 +13,7 @@ from brandt.solving.engine import Engine, Result, Wanted
 from brandt.solving.engines.cdcl import Cdcl
 from brandt.solving.engines.embedding import Embedding, has_classes, work_of_classes
 from brandt.solving.engines.formula import Formula, is_free
-from brandt.solving.engines.models import FirstClass, has_witnesses, model_finders
+from brandt.solving.engines.models import FirstClass, model_finders, witnesses_lead
 from brandt.solving.engines.streamliners import Streamliners
 from brandt.solving.engines.z3 import Z3
 from brandt.solving.race import Entrant
@@ -29,7 +29,7 @@ _LARGE_GROUPOID, _SPARSE_ENTRIES = 40, 32
 """From this size on, with at most so many entries to an element, a known groupoid is nearly always the first to fit."""
 _SHARE_OF_LARGE_GROUPOID = 4
 _WITNESSES_LEAD = 300_000
-"""CDCL waits so long for a search in which they are named."""
+"""Where a law says that some elements exist, CDCL waits so long for the search that names them."""
 _MODEL_PATIENCE = 500_000_000
 """Without a model after this much, embedding takes over, since it can use workers and checkpoints."""
 _NEIGHBOUR_WORK = 2_000_000
@@ -96,15 +96,16 @@ class Portfolio(Relay):
         if self._seeks_model:
             finders += model_finders(problem, self.posed, lambda: self._first, partial(Portfolio, unchecked=True))
         if problem.goal.is_associative:
-            share = _SHARE_OF_LARGE_GROUPOID if self._is_large_groupoid else 1
+            share = _SHARE_OF_LARGE_GROUPOID if self._is_large_groupoid and not problem.laws else 1
             finders.append(Entrant(self._streamliners, self._wants_streamliners, share))
         return listers, finders
 
     def _cdcl_entrant(self) -> Entrant:
         """It waits a little where others nearly always have the answer before it has been set up."""
-        if self._seeks_model and has_witnesses(self.posed):
+        if self._seeks_model and witnesses_lead(self.posed):
             return Entrant(self.cdcl, delay=_WITNESSES_LEAD)
-        return Entrant(self.cdcl, delay=self.problem.n**3 if self._is_large_groupoid else 0)
+        waits = self._is_large_groupoid and not self.problem.laws
+        return Entrant(self.cdcl, delay=self.problem.n**3 // 2 if waits else 0)
 
     def _z3_finders(self) -> list[Entrant]:
         problem = self.problem

@@ -13,7 +13,7 @@ from brandt.errors import DisagreementError, Stopped
 from brandt.kernel.cdcl import Solver, can_search, filling_work
 from brandt.laws.breach import Breach
 from brandt.limits import MAX_CLAUSES
-from brandt.problem import Advice, Problem
+from brandt.problem import Advice, Problem, blank_problem
 from brandt.smt.budget import Effort, OverBudget, clauses_for, least_size, size_of_laws
 from brandt.solving.choice import Choice
 from brandt.table import Table
@@ -151,7 +151,7 @@ def is_affordable(breach: Breach, largest: int) -> bool:
 
 def proves_no_breach(breach: Breach, n: int, insist: bool) -> bool:
     """Does z3 prove that no table of this size commits it?"""
-    from brandt.solving.engines.breakers import Z3Breaker, blank_problem
+    from brandt.solving.engines.breakers import Z3Breaker
 
     with Z3Breaker(blank_problem(n, breach.axioms, breach.one_unit), breach, _BREACH_WORK) as engine:
         result = engine.solve() if insist else engine.solve(0)

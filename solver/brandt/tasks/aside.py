@@ -14,10 +14,11 @@ T = TypeVar("T")
 _NAME = "brandt-aside"
 
 
-def aside(call: Callable[[], T]) -> T:
+def aside(call: Callable[[], T], may_never_end: bool = False) -> T:
     """What the call returns or raises. At a stop it is left to finish alone, so nothing that it uses may be used again.
 
     It must let go of the GIL, as a call into C does, and the work that it `spend`s is not counted.
+    Python waits for it before it exits, unless it `may_never_end`.
     """
     results: list[T] = []
     errors: list[BaseException] = []
@@ -28,7 +29,7 @@ def aside(call: Callable[[], T]) -> T:
         except BaseException as error:
             errors.append(error)
 
-    thread = threading.Thread(target=copy_context().run, args=(run,), name=_NAME)
+    thread = threading.Thread(target=copy_context().run, args=(run,), name=_NAME, daemon=may_never_end)
     try:
         thread.start()
     except RuntimeError:  # There is no room for a thread.
@@ -43,5 +44,5 @@ def aside(call: Callable[[], T]) -> T:
 
 
 def is_unfinished() -> bool:
-    """Is any call still running? Python waits for it before it exits."""
+    """Is any call still running?"""
     return any(thread.name == _NAME for thread in threading.enumerate())

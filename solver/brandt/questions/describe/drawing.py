@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from brandt.direct.rows import find_rows, with_rows
 from brandt.errors import InputError, note
-from brandt.formats.reading import TableLike, as_table
-from brandt.questions.given import known, stray_cell
+from brandt.formats.reading import TableLike
+from brandt.questions.given import as_table, known
 from brandt.questions.layout import dot_label
 from brandt.table import Table
 from brandt.table.codes import UNKNOWN
 from brandt.table.spelling import some
+from brandt.table.whole import stray_cell
 
 _MOST_PARALLEL = 6
 """Arrows between two units that are drawn one by one."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,8 +15,7 @@ from brandt.laws.breach import Breach
 from brandt.laws.parser import read
 from brandt.laws.syntax import Law
 from brandt.laws.witnesses import denial
-from brandt.levels import GOALS, Goal
-from brandt.problem import Problem, blank_table
+from brandt.problem import Problem
 from brandt.smt.budget import Z3_SLICE
 from brandt.solving.engine import UNDECIDED, Engine, Result
 from brandt.table.batch import Batch
@@ -33,15 +31,6 @@ _AS_LAWS = {
     "division": "cancellative",
 }
 """The axioms, in a finite table with one unit."""
-
-
-@lru_cache(maxsize=64)
-def blank_problem(n: int, axioms: tuple[str, ...], one_unit: bool) -> Problem:
-    """A sole unit is the first element, if it is an identity. `inverse` is left to be stated as a law."""
-    goal = Goal("table", tuple(axiom for axiom in axioms if axiom != "inverse"), one_unit)
-    goal = next((level for level in GOALS.values() if level[1:] == goal[1:]), goal)
-    units = np.zeros(1, np.int16) if one_unit and goal.has_identities else None
-    return Problem(replace(blank_table(n), units=units), goal)
 
 
 def is_completion(breach: Breach) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import count
 from random import Random
@@ -16,17 +17,21 @@ from brandt.solving.engines.embedding import Embedding, has_first_class
 from brandt.solving.race import Entrant
 from brandt.solving.relay import PAGE
 from brandt.table.codes import Ints, mapped
-from brandt.tasks.budget import budget, spend_on_arrays
+from brandt.tasks.budget import budget, spend, spend_on_arrays
 from brandt.tasks.runner import Runner
 
 _LOOKAHEAD_ELEMENTS = 16
 """Past this size probing costs more than it saves."""
 _LOOKAHEAD_SHARE, _LOOKAHEAD_SHARE_OF_MAGMA = 2, 15
 """Where laws are all that can be propagated, look-ahead is nearly always the one that answers."""
-_SHARE_OF_WITNESSES = 30
-"""Until they are named, CDCL learns little from a law that says that they exist."""
+_SHARE_OF_WITNESSES = 10
+"""CDCL learns little from a law that says that some elements exist, until they are named."""
 _MOST_CASES = 1000
-"""Among the elements that are named."""
+"""Ways to take those from the elements that the problem names. The others are alike, and add few."""
+_WORK_A_CASE = 20_000
+"""Of setting it up."""
+_OPEN_CASES = 8
+"""So many take turns, since one may be hard to refute while the next has a model. Each holds a solver."""
 _FIRST_CLASS_DELAY = 3_000_000
 """Most laws have their model before orderly generation has been set up."""
 _FIRST_TRY, _GROWTH = 2_000_000, 3
@@ -37,15 +42,18 @@ def model_finders(
     problem: Problem, posed: Problem, first: Callable[[], Ints | None], engine_for: Callable[[Problem], Engine]
 ) -> list[Entrant]:
     """Their shares are beside CDCL's. They search until there is a `first` product, and then that is relabelled."""
-    searches, share = list[Engine](), 1
-    if has_witnesses(posed):
-        searches, share = [Witnesses(problem, engine_for)], _SHARE_OF_WITNESSES
+    search: Engine | None = None
+    share, delay = 1, 0
+    if witnesses_lead(posed):
+        search, share = Witnesses(problem, engine_for), _SHARE_OF_WITNESSES
+    elif has_witnesses(posed):
+        search, delay = Witnesses(problem, engine_for), 1  # CDCL has the first turn.
     elif problem.n <= _LOOKAHEAD_ELEMENTS:
-        searches = [Cdcl(problem, lookahead=True)]
+        search = Cdcl(problem, lookahead=True)
         share = _LOOKAHEAD_SHARE_OF_MAGMA if problem.goal.axioms == ("structure",) else _LOOKAHEAD_SHARE
     return [
         Entrant(Relabelled(problem, first), lambda: first() is not None),
-        *(Entrant(search, lambda: first() is None, share) for search in searches),
+        *([Entrant(search, lambda: first() is None, share, delay)] if search else []),
         Entrant(FirstClass(problem), lambda: first() is None, share, _FIRST_CLASS_DELAY),
     ]
 
@@ -55,6 +63,11 @@ def has_witnesses(problem: Problem) -> bool:
     split = existential(problem.laws) if problem.m == 1 else None
     named = int((~problem.unnamed).sum()) if split else 0
     return bool(split and sum(named ** len(clause.variables) for clause in split[0]) <= _MOST_CASES)
+
+
+def witnesses_lead(problem: Problem) -> bool:
+    """Not once a law names elements: CDCL may then soon refute a case that would be split again and again."""
+    return not any(law.named for law in problem.laws) and has_witnesses(problem)
 
 
 class Witnesses(Engine):
@@ -72,13 +85,27 @@ class Witnesses(Engine):
         assert split
         denied, others = split
         named, alike = (np.flatnonzero(some).tolist() for some in (~problem.unnamed, problem.unnamed))
-        for failure in failures(denied, named, alike):
-            for result in self._engine_for(problem.under((*others, failure))):
+        cases = (problem.under((*others, failure)) for failure in failures(denied, named, alike))
+        turns: deque[Engine] = deque()
+        try:
+            while True:
+                if len(turns) < _OPEN_CASES and (case := next(cases, None)):
+                    spend(_WORK_A_CASE)
+                    turns.appendleft(self._engine_for(case))
+                if not turns:
+                    break
+                result = turns[0].solve(0)
                 if result.products is not None:
                     yield Result.of_products(self.name, result.products[:1])
                     return
-                if not result.is_refuted:
-                    yield result
+                if result.is_refuted:
+                    turns.popleft().close()
+                else:
+                    turns.rotate(-1)
+                yield UNDECIDED
+        finally:
+            for engine in turns:
+                engine.close()
         yield self._refuted()
 
 

@@ -23,6 +23,8 @@ from brandt.solving.engines.groupoids.labels import Labels
 from brandt.solving.engines.groupoids.shapes import Piece, Shapes
 from brandt.solving.relay import PAGE
 from brandt.table.codes import UNDEFINED, Ints
+from brandt.tasks.budget import spend_on_arrays
+from brandt.tasks.clock import tick
 
 if TYPE_CHECKING:
     from brandt.classes.catalogue import Catalogue
@@ -47,6 +49,7 @@ class KnownGroupoid(Engine):
     def _tries(self) -> Iterator[Ints | None]:
         """A product or None, for each slice of work."""
         while not self._clusters.is_contradictory:
+            tick()
             pieces = yield from self._ends.settled(self.problem.m)
             if pieces is not None:
                 yield from self._products(pieces)
@@ -57,6 +60,7 @@ class KnownGroupoid(Engine):
         product = yield from self._product(pieces, self._labels.products)
         if product is None:
             return
+        self._shapes.is_adventurous = True
         yield product
         given = {product.tobytes()}
         for _ in range(0 if self.problem.laws else PAGE):
@@ -67,6 +71,7 @@ class KnownGroupoid(Engine):
         self._labels.forget_groups()
 
     def _product(self, pieces: list[Piece], products_of: Callable[[Piece], Try[Ints]]) -> Try[Ints]:
+        spend_on_arrays(300, self.problem.n**2)  # with its check
         product = np.full((self.problem.n,) * 2, UNDEFINED, np.int16)
         np.fill_diagonal(product, range(self.problem.n))  # for the elements that are in none of these pieces
         for k, piece in enumerate(pieces):

@@ -30,7 +30,7 @@ class Ends:
     def settled(self, units: int | None) -> Try[list[Piece]]:
         """With so many units in all. An element that is in none of the pieces is one of its own."""
         drawn, left = list[Piece](), np.ones(self._clusters.n, bool)
-        while not self._clusters.may_be_alone[left].all() or units not in (None, left.sum()):
+        while self._shapes.wants_piece(left, units):
             piece = yield from self._next_piece(left, units)
             if piece is None:
                 return None

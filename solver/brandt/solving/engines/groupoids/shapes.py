@@ -16,6 +16,8 @@ from brandt.tasks.budget import spend_on_arrays
 
 _MISFIT_PENALTY = 30
 """A kind that has had no room for its cluster seldom will. So each time it waits so many times as long."""
+_ADVENTURE = 0.8
+"""The chance of one more piece that no entry calls for."""
 _MODESTY = 0.7
 """The chance that a piece leaves room for the other large clusters, as if they needed pieces of their own."""
 
@@ -43,6 +45,8 @@ class Shapes:
     def __init__(self, clusters: Clusters, chance: Random) -> None:
         self._clusters, self._chance = clusters, chance
         self._draws = 0
+        self.is_adventurous = False
+        """Are there to be pieces that no entry calls for? Without them each groupoid is much like the last."""
         self.failures: Counter[Kind] = Counter()
         """Of the shapes that it was in."""
         self.misfits: Counter[Kind] = Counter()
@@ -59,6 +63,12 @@ class Shapes:
         for smaller in (kind._replace(order=order) for order in range(1, kind.order + 1)):
             self.misfits[smaller] = max(self.misfits[smaller], self.misfits[kind] + 1)
 
+    def wants_piece(self, left: Bools, units: int | None) -> bool:
+        """Or is each element that is left to be one of its own?"""
+        if not self._clusters.may_be_alone[left].all() or units not in (None, left.sum()):
+            return True
+        return self.is_adventurous and units is None and bool(left.any()) and self._chance.random() < _ADVENTURE
+
     def kinds(self, left: Bools, units: int | None) -> list[Kind]:
         """For the largest cluster that is left, if so many units are. The order is random, and favours likely
         kinds that have seldom failed."""
@@ -73,7 +83,7 @@ class Shapes:
             for g in range(-(-size // m**2), room // m**2 + 1)
             if units is None or 0 < units - m <= room - m * m * g or (units, room) == (m, m * m * g)
         ]
-        spend_on_arrays(30 + len(kinds), room)
+        spend_on_arrays(150 + 2 * len(kinds), room)
 
         def entropy(kind: Kind) -> float:
             """The logarithm of the number of ways to fill it, if its members were like all that is left."""
@@ -96,7 +106,7 @@ class Shapes:
     def piece(self, kind: Kind, left: Bools) -> Piece | None:
         """Its cluster and others that fill it exactly: small ones, and its share of the elements that may be alone."""
         clusters = self._clusters
-        spend_on_arrays(30, len(left))
+        spend_on_arrays(60, len(left))
         sizes = Counter(clusters.cluster[left].tolist())
         chosen, spare = [kind.cluster], kind.arrows - sizes.pop(kind.cluster)
         loose = [cluster for cluster in sizes if clusters.may_be_alone[cluster]]
