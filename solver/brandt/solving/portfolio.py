@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from brandt.kernel import options
 from brandt.kernel.cdcl import Path, can_search
 from brandt.problem import Problem
 from brandt.smt.budget import least_size, size_of_laws
@@ -147,13 +148,13 @@ class Portfolio(Relay):
     def _start(self) -> None:
         super()._start()
         self._is_stalled = False
-        """Did the last slice of CDCL find nothing?"""
+        """Has CDCL had a whole slice of work, and did its last turn find nothing?"""
         self._has_first = False
         """Has CDCL found a completion, or been aimed at one?"""
 
     def _hear(self, engine: Engine, result: Result) -> None:
         if engine is self.cdcl:
-            self._is_stalled = not result.is_found
+            self._is_stalled = not result.is_found and engine.work >= options.CDCL_SLICE
         if result.is_found and not self._has_first and self.lister is self.cdcl:
             self._has_first = True
             if engine is not self.cdcl and result.products is not None:
