@@ -26,10 +26,10 @@ CASES = [
     ("group", 7, None, None, "associativity division inverse symmetry"),
     ("category", 4, None, None, "structure associativity domain"),
     ("category", 4, 2, None, "structure unit-count"),
-    ("monoid", 5, None, None, "associativity"),
+    ("monoid", 5, None, None, "associativity stability"),
     ("semigroupoid", 3, None, None, "structure associativity"),
     ("semigroupoid", 3, 2, None, "structure unit-count associativity"),
-    ("semigroup", 3, None, None, "associativity"),
+    ("semigroup", 3, None, None, "associativity stability"),
     ("loop", 5, None, None, "division"),
     ("quasigroup", 3, None, None, "division"),
     *(("category", 4, None, law, "law") for law in literal_laws.LAWS),
@@ -79,8 +79,9 @@ def some_facts(every, lines, rng):
 
 
 @pytest.mark.parametrize(("level", "n", "units", "law", "origins"), CASES)
-def test_each_reason_clause_follows_from_the_axioms(level, n, units, law, origins):
+def test_each_reason_clause_follows_from_the_axioms(monkeypatch, level, n, units, law, origins):
     """The table is blank and the entries are assumed, so a clause must hold in every model of the level."""
+    monkeypatch.setattr(options, "CDCL_PATIENCE", 0)
     every, problem = models(level, n, units, law), problem_for(level, n, units, law)
     goal, rng, reasons = problem.goal, np.random.default_rng(0), set()
     for lookahead, questions in [(True, 0), *[(False, 10)] * 12]:
@@ -107,6 +108,17 @@ def test_each_reason_clause_follows_from_the_axioms(level, n, units, law, origin
 
 def test_the_cases_reach_every_propagator():
     assert {"clause"}.union(*(origins.split() for *_, origins in CASES)) == set(ORIGINS)
+
+
+def test_finiteness_refutes_what_the_bicyclic_monoid_allows():
+    """If p·q is the identity and q·p is not, the elements qⁱpʲ all differ. Associativity alone would count them."""
+    one, p, q, other = range(4)
+    solver = Solver(posed(blank(30), "semigroup"))
+    identity = [Fact(*cell, x) for x in (one, p, q) for cell in ((one, x), (x, one))]
+    solver.assume([*identity, Fact(p, q, one), Fact(q, p, other)])
+    while not solver.exhausted and solver.conflicts < 100:
+        solver.run()
+    assert (solver.exhausted, solver.found) == (True, 0)
 
 
 def listed(solver):

@@ -17,6 +17,8 @@
 /* ---- CDCL. A unit of work is about one literal visited ---- */
 
 #define CDCL_SLICE                300000    /* work between two looks at the clock: under a hundredth of a second */
+#define CDCL_FIRST_SLICE          5000      /* under assumptions, of which many fail at once */
+#define CDCL_SLICE_GROWTH         2         /* a later one adds so many times the work since they were made */
 #define CDCL_SLICE_A_TABLE        1000      /* a slice grows by this with each completion; longer ones, larger batches */
 #define CDCL_LONGEST_SLICE        2000000   /* and up to this */
 #define CDCL_BATCH_GROWTH         3         /* a batch has room for so many times the tables before it, and one more */
@@ -40,7 +42,19 @@
 #define CDCL_JUDGEMENT_WORK       4         /* of judging an instance of a law; n times as much with a quantifier */
 #define CDCL_COUNTING_WORK        4         /* of counting arrows, for each element */
 #define CDCL_PLACES_A_WORK        8         /* that are looked at for a decision */
+#define CDCL_PAIRS_A_WORK         4         /* of elements, of which it is found whether one is a factor of the other */
+#define CDCL_PATIENCE             10        /* conflicts, after which stability is propagated; before, it does not pay */
+#define CDCL_LOST_VALUE_BUMP      0.1       /* from then on, for a value that is ruled out, where a filled place gets 1 */
 #define CDCL_ADVICE_INSTANCES     0x400000  /* of associativity that are noted for z3, which would not be given more */
+
+/* ---- Inflating a known table ---- */
+
+#define INFLATION_MOST_ELEMENTS   63        /* a set of them, with "undefined", is one word */
+#define INFLATION_MOST_ENTRIES    256       /* that are fitted; a multiple of 64 */
+#define INFLATION_SHORTEST_TRY    20000     /* steps; each round through the models doubles them */
+#define INFLATION_ROUNDS          4         /* after which it gives up */
+#define INFLATION_STEPS_A_WORK    6         /* that take as long as a unit of CDCL's work */
+#define INFLATION_CALL_WORK       200       /* of a try, besides its steps */
 
 /* ---- Resolution proofs ---- */
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import weakref
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import permutations
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from brandt.kernel.laws import compiled
 from brandt.kernel.library import library
 from brandt.laws.syntax import Law
 from brandt.problem import Advice, Fact, Problem
-from brandt.table.codes import UNDEFINED, Ints
+from brandt.table.codes import UNDEFINED, Bools, Ints
 from brandt.tasks.budget import spend
 from brandt.tasks.clock import tick
 
@@ -25,7 +25,7 @@ Path = Sequence[Sequence[int]]
 
 ORIGINS = (
     *("clause", "domain", "structure", "unit-count", "associativity"),
-    *("division", "arrow-count", "inverse", "law", "symmetry"),
+    *("division", "arrow-count", "inverse", "law", "symmetry", "stability"),
 )
 """What gives reasons, as in solver.h."""
 
@@ -47,7 +47,7 @@ class _Rules(ctypes.Structure):
         (name, ctypes.c_int32)
         for name in (
             *("n", "units", "associative", "identities", "division"),
-            *("inverse_row", "lookahead", "advising", "logging"),
+            *("inverse_row", "lookahead", "advising", "logging", "patience"),
         )
     )
 
@@ -82,6 +82,8 @@ class Solver:
         assert can_search(problem) and not problem.is_malformed
         self.problem, self.n, goal = problem, problem.n, problem.goal
         self.exhausted = False
+        self._assumed_at: int | None = None
+        """The work that was done at the last `assume`."""
         self._program, self.unjudged = _affordable_laws(problem)
         """The laws that the tables may break."""
         self.has_inverse_row = (
@@ -97,6 +99,7 @@ class Solver:
             lookahead=lookahead,
             advising=advising,
             logging=logging,
+            patience=options.CDCL_PATIENCE,
         )
         units = problem.named_units.astype(np.int32)
         arrays = (self._program, np.ascontiguousarray(problem.lines, np.int16), problem.unnamed, units)
@@ -145,6 +148,8 @@ class Solver:
         tick()
         n, before = self.n, self.found
         work = min(options.CDCL_LONGEST_SLICE, options.CDCL_SLICE + options.CDCL_SLICE_A_TABLE * before)
+        if self._assumed_at is not None and not before:
+            work = min(work, options.CDCL_FIRST_SLICE + options.CDCL_SLICE_GROWTH * (self.work - self._assumed_at))
         room = 1 + min(options.CDCL_BATCH_GROWTH * before, options.CDCL_BATCH_ENTRIES // n**2)
         products = np.empty((room, n, n), np.int16)
         self._call("solve", work, products.ctypes.data, len(products))
@@ -157,14 +162,16 @@ class Solver:
         self._call("solve", work, None, work)
         return self.found - before
 
-    def assume(self, facts: Iterable[Fact]) -> None:
-        """Start again, with all that has been learnt, and look only for the completions with these entries.
+    def assume(self, facts: Sequence[Fact], lacking: Sequence[Fact] = ()) -> None:
+        """Start again, with all that has been learnt. Look only for completions with the facts, and `lacking` those.
 
         A solver that has found a completion without assumptions cannot take any.
         """
         n = self.n
-        line, at, value = np.array(list(facts), np.int32).reshape(-1, 3).T
+        line, at, value = np.array([*facts, *lacking], np.int32).reshape(-1, 3).T
         literals = (line * n + at) << _PLACE_SHIFT | value % (n + 1) << _VALUE_SHIFT
+        literals[len(facts) :] |= 1
+        self._assumed_at = self.work
         self._call("assume", literals.ctypes.data, len(literals))
 
     def core(self) -> list[Fact]:
@@ -175,6 +182,12 @@ class Solver:
         """Find this completion first, and then those that lie near. Nothing may have been found yet."""
         self._target = product.astype(np.int16)
         self._call("aim", self._target.ctypes.data)
+
+    def steer(self, wanted: Bools) -> None:
+        """Try the values first that this array marks at the time, by [row, column, value]. The value n is undefined."""
+        assert wanted.flags.c_contiguous and wanted.shape == (self.n, self.n, self.n + 1)
+        self._wanted = wanted
+        self._call("steer", wanted.ctypes.data)
 
     def path(self) -> list[list[int]]:
         steps: list[list[int]] = self._numbers("path").reshape(-1, 2).tolist()
@@ -243,6 +256,7 @@ def _c() -> ctypes.CDLL:
         "assume": (small, pointer, small),
         "resume": (small, pointer, small),
         "aim": (small, pointer),
+        "steer": (small, pointer),
         "advise": (small,),
         "found": (large,),
         "work": (large,),

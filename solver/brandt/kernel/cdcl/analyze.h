@@ -79,6 +79,7 @@ static void find_first_uip(Solver *s, int conflict_level) {
     int to = s->antecedents.size;
     int position = s->trail.size;
     int open = 0; /* the assignments of that level that are seen and not resolved */
+    float bump_of_lost_value = s->bump * (is_struggling(s) ? (float)CDCL_LOST_VALUE_BUMP : 1);
     s->clause.size = 0;
     PUSH(s, s->clause, 0);
     while (true) {
@@ -90,7 +91,8 @@ static void find_first_uip(Solver *s, int conflict_level) {
             if (assignment->mark || assignment->level == 0)
                 continue;
             mark(s, antecedent, SEEN);
-            s->activity[place_of(assignment->literal)] += s->bump;
+            s->activity[place_of(assignment->literal)] +=
+                is_negative(assignment->literal) ? bump_of_lost_value : s->bump;
             if (assignment->level == conflict_level)
                 open++;
             else

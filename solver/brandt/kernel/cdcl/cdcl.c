@@ -5,7 +5,8 @@
  *
  *   the state      literal.h, solver.h, trail.h
  *   the question   encode.h, assume.h
- *   propagators    propagate.h calls clauses.h, structure.h, associativity.h, division.h, inverse.h and instances.h
+ *   propagators    propagate.h calls clauses.h, structure.h, associativity.h, division.h, inverse.h and instances.h;
+ *                  stability.h has its turn before a decision
  *   a conflict     conflict.h calls analyze.h and reduce.h
  *   a decision     decide.h or lookahead.h; restart.h, symmetry.h
  *   the answer     enumerate.h, advice.h
@@ -15,6 +16,7 @@
  */
 #include "encode.h"
 #include "lookahead.h"
+#include "stability.h"
 
 enum { PAUSED, EXHAUSTED, NO_MEMORY };
 
@@ -40,6 +42,8 @@ static bool branch(Solver *s) {
             decide(s, holds(place, least_in(s, domain(s, place))));
         return true;
     }
+    if (is_struggling(s) && propagate_stability(s))
+        return true;
     if (!s->rules.lookahead && is_restart_due(s))
         restart(s);
     int place = choose_place(s);
@@ -213,6 +217,13 @@ EXPORT int cdcl_aim(Solver *s, const Entry *product) {
     if (level(s) > s->backtrack_level)
         backtrack(s, s->backtrack_level);
     s->target = product;
+    return status(s);
+}
+
+/* Until its first restart, let each search try these values of the cells first. They stay the caller's, and may change.
+ */
+EXPORT int cdcl_steer(Solver *s, const bool *wanted) {
+    s->wanted = wanted;
     return status(s);
 }
 

@@ -91,6 +91,7 @@ static int choose_place(Solver *s) {
     /* Sources and targets go first in a list and in some runs. They go last on the way to a target. */
     bool ends_first = s->found || s->restarts % CDCL_ENDS_FIRST_PERIOD == 0;
     bool any_will_do = s->target || level(s) > s->conflict_level + CDCL_CALM_DECISIONS;
+    bool is_cubed = is_struggling(s); /* the number of values */
     int best = NO_PLACE;
     float most = -1;
     s->work += s->places / CDCL_PLACES_A_WORK;
@@ -104,6 +105,8 @@ static int choose_place(Solver *s) {
                 continue;
             assert(s->domain_size[place] > 1);
             float score = s->activity[place] * weight[line] * weight[at] / s->domain_size[place];
+            if (is_cubed)
+                score /= s->domain_size[place] * s->domain_size[place];
             if (score > most) {
                 most = score;
                 best = place;
@@ -133,9 +136,24 @@ static int promise_as_product(const Solver *s, int v) {
     return uses * s->n - s->zero_rank[v];
 }
 
+/* One of the place's values that is wanted, or -1. Each place starts at another, so that they do not all want the same.
+ */
+static int wanted_value(const Solver *s, int place) {
+    int values = s->n + 1;
+    for (int k = 0; k < values; k++) {
+        int v = (place + place / s->n + k) % values;
+        if (s->wanted[place * values + v] && has(domain(s, place), v))
+            return v;
+    }
+    return -1;
+}
+
 static int choose_value(const Solver *s, int place) {
     if (s->target && is_cell(s, place))
         return as_value(s, s->target[place]);
+    int wanted = s->wanted && is_cell(s, place) && !s->restarts ? wanted_value(s, place) : -1;
+    if (wanted >= 0)
+        return wanted;
     const Word *values = domain(s, place);
     if (s->phase[place] >= 0 && has(values, s->phase[place]))
         return s->phase[place];

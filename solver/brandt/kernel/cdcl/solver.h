@@ -23,6 +23,10 @@ static inline void toggle(Word *set, int k) {
     set[k >> 6] ^= (Word)1 << (k & 63);
 }
 
+static inline void include(Word *set, int k) {
+    set[k >> 6] |= (Word)1 << (k & 63);
+}
+
 static inline void strike(Word *set, int k) {
     set[k >> 6] &= ~((Word)1 << (k & 63));
 }
@@ -40,6 +44,7 @@ typedef struct {
     int32_t lookahead;   /* are decisions made by lookahead.h? */
     int32_t advising;    /* is a refutation to be advice for z3? See advice.h */
     int32_t logging;     /* is each reason clause to be written down? */
+    int32_t patience;    /* conflicts, for `is_struggling` */
 } Rules;
 
 /* An item of the trail. */
@@ -96,6 +101,7 @@ typedef enum {
     BY_INVERSE,
     BY_LAW,
     BY_SYMMETRY,
+    BY_STABILITY,
 } Origin;
 
 typedef struct {
@@ -156,6 +162,7 @@ typedef struct {
     float bump;
     Entry *phase;                     /* [place]: what it held last */
     const Entry *target;              /* the product of a completion that is to be found first, or NULL */
+    const bool *wanted;               /* [place, value]: is it to be tried first? Or NULL */
     int32_t zero_rank[MOST_ELEMENTS]; /* 0 for the element that is most like a zero */
     int32_t unit_rank[MOST_ELEMENTS]; /* and like a unit */
     int64_t conflicts;
@@ -273,6 +280,14 @@ static inline int start_of_level(const Solver *s, int number) {
 static inline bool is_decision(const Solver *s, int position) {
     int number = s->trail.at[position].level;
     return number > s->assumption_level && start_of_level(s, number) == position;
+}
+
+/* Is the first completion slow to come, of a table that is associative and need not cancel? Then stability.h takes
+ * part, and decide.h keeps to the places with few values. Not so for advice, since z3 is not told of stability. */
+static inline bool is_struggling(const Solver *s) {
+    const Rules *rules = &s->rules;
+    return rules->associative && !rules->division && !rules->advising && !s->found && !s->target &&
+           s->conflicts >= rules->patience;
 }
 
 static inline int reason_end(const Solver *s, int position) {

@@ -8,7 +8,7 @@ from brandt.direct.laws import obeying
 from brandt.kernel.cdcl import Path, Solver
 from brandt.problem import Fact, Problem
 from brandt.solving.engine import Engine, Result
-from brandt.table.codes import UNDEFINED, Ints
+from brandt.table.codes import UNDEFINED, Bools, Ints
 
 
 class Cdcl(Engine):
@@ -22,10 +22,19 @@ class Cdcl(Engine):
         self._solver: Solver | None = None
         self._built_in: list[Fact] | None = None
         """The assumptions that the solver has as given entries. None if it can take no others."""
+        self.wanted: Bools | None = None
+        """[row, column, value]: what to try first under assumptions. It is set before the first search."""
 
     def _start(self) -> None:
         super()._start()
         self._target: Ints | None = None
+        self._lacking: list[Fact] = []
+
+    def assume_other_than(self, fact: Fact) -> None:
+        """As `assume`, for the completions that lack this entry, which some completion has. No core tells of it."""
+        assert self._has_literal(fact)
+        self.assume([])
+        self._lacking = [fact]
 
     @property
     def conflicts(self) -> int:
@@ -58,7 +67,8 @@ class Cdcl(Engine):
             if result.is_found or not solver.exhausted:
                 yield result
         # It has a core only if it found nothing, not even a table that then broke an unjudged law.
-        yield self._refuted() if solver.found else Result.of_refutation(self.name, (*built_in, *solver.core()))
+        has_core = not solver.found and not self._lacking
+        yield Result.of_refutation(self.name, (*built_in, *solver.core())) if has_core else self._refuted()
 
     def _has_literal(self, fact: Fact) -> bool:
         """Can the solver assume it? Without identities it names the units itself, and so has no given ends."""
@@ -74,10 +84,12 @@ class Cdcl(Engine):
         if self.assumed is None or self._lookahead:
             self._solver = Solver(problem, self._path, lookahead=self._lookahead)
             return self._solver
-        inverse_row = any(fact.line == problem.n + 2 for fact in literals)
+        inverse_row = any(fact.line == problem.n + 2 for fact in literals + self._lacking)
         if not self._solver or built_in != self._built_in or (inverse_row and not self._solver.has_inverse_row):
             self._solver, self._built_in = Solver(problem, inverse_row=inverse_row), built_in
-        self._solver.assume(literals)
+            if self.wanted is not None:
+                self._solver.steer(self.wanted)
+        self._solver.assume(literals, self._lacking)
         return self._solver
 
     def _slice(self, solver: Solver) -> Result:
