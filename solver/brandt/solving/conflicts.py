@@ -4,24 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from random import Random
 
 from brandt.kernel.cdcl import filling_work
 from brandt.laws.syntax import Law
 from brandt.problem import Fact, Problem
 from brandt.smt.budget import whole_size
+from brandt.solving.agenda import Agenda
 from brandt.solving.choice import Choice
 from brandt.solving.engine import Engine
-from brandt.solving.portfolio import Portfolio
 from brandt.solving.second_opinion import FOR_NONE
+from brandt.solving.series import Series
 from brandt.table.codes import STRAY
+from brandt.tasks.budget import spent
 from brandt.tasks.clock import report
 
 _CORE_WORK = 30_000_000
 """For the first core. Without one, shrinking starts from all the entries."""
-_FIRST_WORK = 1_000_000
-"""What a question gets in the first round. The easy answers come first, and often make the hard ones needless."""
-_GROWTH = 6
-"""How many times as much it gets in each later round."""
+_OTHER_CORES_WORK, _SMALL_CORE = 3_000_000, 8
+"""For other cores, while the smallest has more entries than this. The smaller it is, the easier each is left out."""
+_LEAST_WORK = 10_000
+"""That a question gets before it is put off."""
 _Z3_ELEMENTS = 12
 _Z3_SIZE = 100_000
 """Up to so many elements and clauses, z3 is asked which axioms the conflict needs. It is asked once for each."""
@@ -29,10 +32,25 @@ _Z3_SIZE = 100_000
 
 def smaller_conflicts(problem: Problem, choice: Choice) -> Iterator[list[Fact]]:
     """For a problem without a completion: ever fewer of its entries that have none. The last set is minimal."""
-    with Portfolio(problem.given_only([]), choice=choice) as engine:
-        engine.assume(problem.facts())
-        result = engine.solve(_CORE_WORK + filling_work(problem.n))
-        yield from shrinking(engine, result.core if result.is_refuted else problem.facts())
+    with Series(problem.given_only([]), choice) as engine:
+        yield from shrinking(engine, _small_core(engine, problem.facts()))
+
+
+def _small_core(engine: Engine, facts: list[Fact]) -> Sequence[Fact]:
+    """The smallest of some cores. Each is sought in another order, and without some entry of the smallest so far."""
+    engine.assume(facts)
+    result = engine.solve(_CORE_WORK + filling_work(engine.problem.n))
+    if not result.is_refuted:
+        return facts
+    core, work, until = result.core, 2 * engine.work, spent() + _OTHER_CORES_WORK
+    random, tried = Random(0), set[Fact]()
+    while len(core) > _SMALL_CORE and spent() + work < until and (untried := sorted(set(core) - tried)):
+        tried.add(left_out := random.choice(untried))
+        engine.assume(fact for fact in random.sample(facts, len(facts)) if fact != left_out)
+        result = engine.solve(work)
+        if result.is_refuted and len(result.core) < len(core):
+            core = result.core
+    return core
 
 
 def shrinking(engine: Engine, conflict: Sequence[Fact]) -> Iterator[list[Fact]]:
@@ -41,26 +59,22 @@ def shrinking(engine: Engine, conflict: Sequence[Fact]) -> Iterator[list[Fact]]:
     Each is left out in turn. If the others can stand, it is needed. If not, all go that are not in the core
     (Marques-Silva and Lynce, "On improving MUS extraction algorithms", 2011).
     """
-    needed: list[Fact] = []
-    untried, work = sorted(conflict), _FIRST_WORK + filling_work(engine.problem.n) // 4
-    yield sorted(untried)
-    while untried:
-        put_off: list[Fact] = []
-        while untried:
-            report("shrinking the conflict", len(needed), len(needed) + len(put_off) + len(untried))
-            fact = untried.pop()
-            engine.assume(needed + put_off + untried)
-            result = engine.solve(work)
-            if result.is_found:
-                needed.append(fact)
-            elif result.is_refuted:
-                core = set(result.core)
-                put_off = [other for other in put_off if other in core]
-                untried = [other for other in untried if other in core]
-                yield sorted(needed + put_off + untried)
-            else:
-                put_off.append(fact)
-        untried, work = put_off, work * _GROWTH
+    kept, needed = set(conflict), set[Fact]()
+    yield sorted(kept)
+    agenda = Agenda(sorted(kept, reverse=True), _LEAST_WORK + filling_work(engine.problem.n) // 16)
+    for fact in agenda:
+        if fact not in kept:
+            continue
+        report("shrinking the conflict", len(needed), len(kept))
+        engine.assume(sorted(kept - {fact}))
+        result = engine.solve(agenda.work)
+        agenda.note(fact, result.is_decided)
+        if result.is_found:
+            needed.add(fact)
+        elif result.is_refuted:
+            kept = set(result.core)
+            assert needed <= kept
+            yield sorted(kept)
 
 
 def broken_axioms(problem: Problem, choice: Choice) -> tuple[tuple[str, ...], tuple[Law, ...]]:
