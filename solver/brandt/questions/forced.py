@@ -32,6 +32,8 @@ class Forced(Completions):
 
     possible: Mapping[tuple[str, str], tuple[str | None, ...]]
     """The values that each remaining product takes in some completion. None is undefined."""
+    settled: bool = False
+    """Is each forced entry filled in? That is settled first, and so may be true though the search was stopped."""
 
     @property
     def summary(self) -> str:
@@ -41,11 +43,15 @@ class Forced(Completions):
         forced = open_ - len(self.possible)
         words = f"{forced} of {counted(open_, 'open cell')} {'is' if forced == 1 else 'are'} forced in a {self.asked}"
         words = (words if open_ else f"no cell is open, and the table is a {self.asked}") + under_laws(self.laws)
-        return words + (f"; {Stopped(self.stopped)}, so more may be" if self.stopped else "")
+        if not self.stopped:
+            return words
+        if self.settled:
+            return f"{words}, and no more; {Stopped(self.stopped)}, so the lists of values may be short"
+        return f"{words}; {Stopped(self.stopped)}, so more may be"
 
     def to_json(self) -> dict[str, Any]:
         possible = [{"row": "product", "at": list(at), "values": list(values)} for at, values in self.possible.items()]
-        return super().to_json() | {"possible": possible}
+        return super().to_json() | {"possible": possible, "settled": self.settled}
 
 
 def forced(
@@ -83,6 +89,7 @@ def forced(
         laws=tuple(law.text for law in problem.laws),
         conflict=conflict,
         possible=possible,
+        settled=outcome.exhaustive or (bool(tables) and backbone.is_settled),
     )
 
 
