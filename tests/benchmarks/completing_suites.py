@@ -72,6 +72,21 @@ def spoiled(bench):
     print(f"| of {len(reports)} answers, {minimal} have a minimal conflict and {by_z3} a proof by z3 | | | | |")
 
 
+def forced(bench):
+    """--forced on 16 to 24 elements with n/2 to 2n clues; our time over the imports, with the worst tables"""
+    imports, ratios, reports = measure.imports().seconds, [], []
+    drawn = kinds.puzzles(bench.seed, sizes=range(16, 25), least=0.5, most=2)
+    for kind, level, table in itertools.islice(drawn, bench.tables // 4):
+        arguments = ("complete", bench.saved(table), "--as", level, "--forced", "--timeout", 55 * imports, "--json")
+        ours = measure.brandt(*arguments, limit=100 * imports, runs=1)
+        reports.append(report := json.loads(ours.output))
+        bench.disagreements += [kind] if report["exhaustive"] and not report["count"] else []
+        ratios.append((ours.seconds / imports, _words(kind, table, ours.seconds, report["exhaustive"])))
+    _distribution(ratios, 50)
+    stopped = [report["settled"] for report in reports if not report["exhaustive"]]
+    print(f"| of {len(stopped)} that were stopped, {sum(stopped)} had settled which cells are forced | | | | |")
+
+
 def z3_alone(bench):
     """the first completion under --engine z3, with 2n to 5n clues; our time over the imports, with the worst tables"""
     imports = measure.imports().seconds
@@ -170,4 +185,4 @@ def bulk(bench):
     )
 
 
-SUITES = {suite.__name__: suite for suite in (first, spoiled, z3_alone, insisting, certificates, stalls, bulk)}
+SUITES = {suite.__name__: suite for suite in (first, spoiled, forced, z3_alone, insisting, certificates, stalls, bulk)}

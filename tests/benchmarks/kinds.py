@@ -146,8 +146,8 @@ KINDS = {
 } | ({"SmallCategories": ("category", sample)} if SAMPLES.is_dir() else {})
 
 
-def puzzles(seed, spoiled=False, sizes=range(8, MOST + 1), least=1, levels=None):
-    """(kind, level, table) without end: shuffled, with `least`·n to 5n clues, of which one may be wrong."""
+def puzzles(seed, spoiled=False, sizes=range(8, MOST + 1), least=1, most=5, levels=None):
+    """(kind, level, table) without end: shuffled, with `least`·n to `most`·n clues, of which one may be wrong."""
     for number, (kind, (level, draw)) in enumerate(itertools.cycle(KINDS.items())):
         rng = np.random.default_rng([seed, number])
         drawn = (draw(rng) for _ in range(_DRAWS if levels is None or level in levels else 0))
@@ -155,7 +155,7 @@ def puzzles(seed, spoiled=False, sizes=range(8, MOST + 1), least=1, levels=None)
             continue
         n = len(product)
         table = reference.puzzle(
-            brandt.Table(reference.names(n), product), int(least * n * (5 / least) ** rng.random()), rng
+            brandt.Table(reference.names(n), product), int(least * n * (most / least) ** rng.random()), rng
         )
         if spoiled:
             cells = table.product.copy()
