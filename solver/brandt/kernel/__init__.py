@@ -2,6 +2,7 @@
 
 cdcl       completes a partial table, and learns from its conflicts
 groupoids  guesses a groupoid that fits some entries
+inflation  fits some entries into a known table
 orderly    lists one table of each isomorphism class
 groups     finds the isomorphisms, automorphisms and cyclic extensions of groups
 cosets     enumerates what a presentation presents

@@ -1,13 +1,14 @@
 """Filling a partial table, and all that is built on that.
 
 engine          the interface: `Engine` and `Result`
-engines/        z3, the CDCL kernel, embedding, the streamliners, and the breakers, which look for counterexamples
+engines/        z3, the CDCL kernel, embedding, the streamliners, inflation, and the breakers for counterexamples
 choice          the engines that a user can ask for
 portfolio       which engines get a question, and when; `breach_portfolio` does that for counterexamples
 race, relay     how they take turns, and how their tables become one list
 completions     all of them, their number or their classes; `cubes` shares the kernel's search out as tasks
 z3_first        z3's first page for a small table, and the kernel's list behind it
 second_opinion  z3's own word on a table, and its proofs of "none" and "no other"
+series, agenda  a portfolio that reuses its earlier answers, and an order of questions that puts the hard ones off
 conflicts, backbones, repairs, clues, smallest
                 each puts a series of questions to one portfolio
 
