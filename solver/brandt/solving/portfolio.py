@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+from brandt.kernel import options
 from brandt.kernel.cdcl import Path, can_search
 from brandt.problem import Problem
 from brandt.smt.budget import least_size, size_of_laws
@@ -104,7 +105,7 @@ class Portfolio(Relay):
         """It waits a little where others nearly always have the answer before it has been set up."""
         if self._seeks_model and witnesses_lead(self.posed):
             return Entrant(self.cdcl, delay=_WITNESSES_LEAD)
-        waits = self._is_large_groupoid and not self.problem.laws
+        waits = self._is_large_groupoid and not self.problem.laws and self.assumed is None
         return Entrant(self.cdcl, delay=self.problem.n**3 // 2 if waits else 0)
 
     def _z3_finders(self) -> list[Entrant]:
@@ -136,7 +137,8 @@ class Portfolio(Relay):
         """While CDCL is slow to find a first page, or for a count, a first table."""
         if self.lister is not self.cdcl or (self.wanted is Wanted.COUNT and self._has_first):
             return False
-        if self._is_large_groupoid and (not self._has_first or self._is_fresh):
+        is_due = self.assumed is None or self._is_stalled  # In a series, CDCL is set up, and soon refutes.
+        if is_due and (not self._has_first or self._is_fresh) and self._is_large_groupoid:
             return True
         if not self._is_stalled:
             return False
@@ -180,7 +182,7 @@ class Portfolio(Relay):
     def _start(self) -> None:
         super()._start()
         self._is_stalled = False
-        """Did the last slice of CDCL find nothing?"""
+        """Has CDCL had a whole slice of work, and did its last turn find nothing?"""
         self._is_fresh = False
         """Did the last slice of the streamliners find a completion?"""
         self._has_first = False
@@ -190,7 +192,7 @@ class Portfolio(Relay):
 
     def _hear(self, engine: Engine, result: Result) -> None:
         if engine is self.cdcl:
-            self._is_stalled = not result.is_found
+            self._is_stalled = not result.is_found and engine.work >= options.CDCL_SLICE
         if engine is self._streamliners:
             self._is_fresh = result.is_found
         if result.is_found and not self._has_first and self.lister is self.cdcl:
