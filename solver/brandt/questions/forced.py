@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from brandt.questions.given import in_time
 from brandt.questions.listing import under_laws
 from brandt.solving.backbones import Backbone
 from brandt.table import Table
-from brandt.table.codes import ROWS, UNKNOWN, Ints
+from brandt.table.codes import ROWS, UNKNOWN, Bools, Ints
 from brandt.table.spelling import counted
 from brandt.tasks.interrupts import interruptible
 from brandt.tasks.run import Run
@@ -79,12 +80,6 @@ def forced(
         conflict = None if backbone.seen.any() else conflict_of(problem, vouching.choice)
     outcome.count = int(backbone.seen.any())
     tables = (_agreed(problem, backbone.lines()),) * outcome.count
-    names = np.array([*problem.table.elements, None], object)
-    possible = {
-        (names[x], names[y]): tuple(names[backbone.seen[x, y]].tolist())
-        for agreed in tables
-        for x, y in np.argwhere(agreed.product == UNKNOWN)
-    }
     return Forced(
         **outcome.fields("no other value is possible"),
         tables=tables,
@@ -92,9 +87,18 @@ def forced(
         asked=problem.goal.noun,
         laws=tuple(law.text for law in problem.laws),
         conflict=conflict,
-        possible=possible,
+        possible=_possible(tables[0], backbone.seen) if tables else {},
         settled=outcome.exhaustive or (bool(tables) and backbone.is_settled),
     )
+
+
+def _possible(agreed: Table, seen: Bools) -> dict[tuple[str, str], tuple[str | None, ...]]:
+    names = np.array([*agreed.elements, None], object)
+    x, y = np.nonzero(agreed.product == UNKNOWN)
+    is_seen = seen[x, y]
+    values = iter(names[np.nonzero(is_seen)[1]].tolist())
+    cells = zip(names[x].tolist(), names[y].tolist(), strict=True)
+    return {cell: tuple(islice(values, count)) for cell, count in zip(cells, is_seen.sum(axis=1).tolist(), strict=True)}
 
 
 def _agreed(problem: Problem, lines: Ints) -> Table:

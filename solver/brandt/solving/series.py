@@ -16,6 +16,8 @@ from brandt.solving.race import Entrant, race
 from brandt.table.codes import Bools, Ints
 from brandt.tasks.runner import Runner
 
+_LEAST_SHARE, _MEMORY = 0.1, 20
+"""Of inflation; and about how many answers its share goes by."""
 _EMBEDDING_SHARE = 4
 """Where CDCL is slow with a group, embedding is nearly always the one that answers."""
 
@@ -32,6 +34,8 @@ class Series(Engine):
         self._inflation = Inflation(problem)
         self._embedding = Embedding(problem, Wanted.TABLES, Runner())
         self._earlier_work = 0
+        self._luck = 1.0
+        """Twice the part of the latest answers that inflation gave. Where most are refutations, its work is lost."""
         for product in products:
             self._inflation.remember(product)
 
@@ -42,7 +46,7 @@ class Series(Engine):
     def _lineup(self) -> Iterator[Entrant]:
         yield Entrant(self._portfolio)
         if self.has_kernel and can_inflate(self.problem):
-            yield Entrant(self._inflation)
+            yield Entrant(self._inflation, share=min(1, max(_LEAST_SHARE, self._luck)))
         if self.has_kernel and self.problem.is_group and has_classes(self.problem):
             yield Entrant(self._embedding, self._wants_embedding, _EMBEDDING_SHARE)
 
@@ -56,6 +60,8 @@ class Series(Engine):
         for entrant in entrants:
             entrant.engine.assume(self.assumed or ())
         for engine, result in race(entrants):
+            if result.is_decided and self._inflation.work:
+                self._luck += (2 * (engine is self._inflation) - self._luck) / _MEMORY
             if result.is_found:
                 if engine is not self._inflation:
                     self._remember(result)
