@@ -25,6 +25,8 @@ def key(text):
         "x⊕(y⊕z) = x⊕y⊕z",
         "x ∧ (y ∧ z) = (x ∧ y) ∧ z",
         "x o (y o z) = (x o y) o z",
+        "xo(yoz) = (x o y)o z",
+        "x.(y.z) = (x.y).z",
         "x∘(y∘z) = (x∘y)∘z",
         "f(x, f(y, z)) = f(f(x, y), z)",
         "mul(x,mul(y,z)) = mul(mul(x,y),z)",
@@ -42,7 +44,8 @@ def test_any_one_sign_is_the_operation(written):
         ("(xy = y) ∧ (yx = x)", "xy = y & yx = x"),
         ("band ∧ x = y", "band & x = y"),
         ("exists y(all x, z: xy = zy)", "exists y (all x, z: xy = zy)"),
-        ("xoy = yox", "x*o*y = y*o*x"),
+        ("(mm)om = m", "(m*m)*o*m = m"),
+        ("all x. x*x = x", "all x (x*x = x)"),
         ("x o = o x", "x*o = o*x"),
     ],
 )
@@ -71,6 +74,23 @@ def test_invertible_demands_the_inverses_that_a_law_skips():
     for n in (6, 7):
         demanding = brandt.classify(n, level="loop", laws=[*INVERSE_PROPERTY, "invertible"], count=True)
         assert (demanding.count, demanding.caveat) == (2, None)
+
+
+@pytest.mark.parametrize("law", ["x´x = 1", "x⁻ x = 1", "x†x = 1", "x ≤ y = x"])
+def test_a_mark_for_an_inverse_or_a_relation_is_no_operation(law):
+    with pytest.raises(brandt.InputError, match="cannot read the law"):
+        parse_laws(law)
+
+
+def test_two_operations_in_different_laws_are_refused():
+    with pytest.raises(brandt.InputError, match="are two operations"):
+        brandt.counterexample("semigroup", assume="x+y = y+x", law="x*y = y*x")
+    assert brandt.check([[0]], laws=["x+y = y+x", "associative", "x = x"])
+
+
+@pytest.mark.parametrize(("law", "demands"), [("abelian & (invertible)", True), ("invertible -> trivial", False)])
+def test_only_a_law_that_demands_inverses_lifts_the_caveat(law, demands):
+    assert (brandt.classify(2, level="monoid", laws=["x x' = 1", law]).caveat is None) == demands
 
 
 def test_invertible_makes_a_category_a_groupoid():

@@ -4,7 +4,8 @@ import ctypes
 import gc
 import signal
 import sys
-from contextlib import contextmanager
+import weakref
+from contextlib import contextmanager, suppress
 
 import pytest
 
@@ -116,3 +117,21 @@ def at_first_call(function, action, package="brandt"):
         yield
     finally:
         sys.setprofile(None)
+
+
+def test_what_an_interrupted_question_held_is_freed_at_once():
+    held = []
+
+    @interruptible()
+    def question():
+        held.append(weakref.ref(thing := Argument()))
+        interrupt()
+        return thing
+
+    gc.disable()
+    try:
+        with suppress(KeyboardInterrupt):
+            question()
+        assert held[0]() is None
+    finally:
+        gc.enable()

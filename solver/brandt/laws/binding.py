@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from brandt.errors import InputError, note, option
 from brandt.laws.absurd import sure_failure
-from brandt.laws.parser import Reading, distinct_texts, read
-from brandt.laws.syntax import Law
-from brandt.laws.tokens import Token, law_name
+from brandt.laws.parser import Reading, read, read_together
+from brandt.laws.syntax import Compound, Formula, Law, Quantified
+from brandt.laws.tokens import Token
 from brandt.laws.writing import formula_text
 from brandt.levels import Goal
 from brandt.table import Table
@@ -29,7 +28,7 @@ def laws_for(
     if table is not None and table.units is not None:
         m = len(table.units)
     one_unit = goal.one_unit or m == 1
-    readings = [read(text, None if table is None else table.elements) for text in distinct_texts(texts)]
+    readings = read_together(texts, None if table is None else table.elements)
     for reading in readings:
         law = reading.law
         if law.named and table is None:
@@ -50,14 +49,20 @@ def skipping(laws: Iterable[Law], axioms: Collection[str]) -> str | None:
     """The caveat of a search in which an element may lack the inverse that a law speaks of."""
     laws = tuple(laws)
     texts = [f"`{law.text}`" for law in laws if "inverse" in law.rows]
-    if not texts or "inverse" in axioms or any(_demands_inverses(law) for law in laws):
+    if not texts or "inverse" in axioms or any(_demands_inverses(law.formula) for law in laws):
         return None
     verb = "skips" if len(texts) == 1 else "skip"
     return f"{listed(texts)} {verb} each element that has no inverse; the law `invertible` demands one for all"
 
 
-def _demands_inverses(law: Law) -> bool:
-    return "invertible" in map(law_name, re.split("&|∧| and ", law.text))
+def _demands_inverses(formula: Formula) -> bool:
+    """Is it `invertible`, or that and more?"""
+    match formula:
+        case Quantified(_, (), _, body):
+            return _demands_inverses(body)
+        case Compound("&", parts):
+            return any(map(_demands_inverses, parts))
+    return formula_text(formula, {}) == formula_text(read("invertible").law.formula, {})
 
 
 def _with_some_elements(reading: Reading) -> str:

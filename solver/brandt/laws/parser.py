@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple, NoReturn
@@ -48,8 +49,8 @@ class Reading(NamedTuple):
     """Somewhere no bracket says where a quantifier ends."""
     constants: tuple[Token, ...] = ()
     """Each mention of an element."""
-    sign: str = "*"
-    """Of the operation."""
+    sign: str | None = None
+    """Of the operation, if it writes any product."""
 
 
 def parse_laws(texts: str | Iterable[str]) -> tuple[Law, ...]:
@@ -65,13 +66,27 @@ def distinct_texts(texts: str | Iterable[str]) -> list[str]:
     return list(dict.fromkeys(every))
 
 
+def read_together(texts: str | Iterable[str], elements: tuple[str, ...] | None) -> list[Reading]:
+    """Laws for one table, which has one operation."""
+    readings = [read(text, elements) for text in distinct_texts(texts)]
+    signs = [*dict.fromkeys(each.sign for each in readings if each.sign)]
+    if len(signs) > 1:
+        raise InputError(f"{_two_operations(signs[:2])}; write all laws with one sign")
+    return readings
+
+
+def _two_operations(signs: list[str]) -> str:
+    both = " and ".join("the product" if sign == "*" else shown(sign) for sign in signs)
+    return f"{both} are two operations, and a table has only one"
+
+
 @lru_cache(maxsize=64)
 def read(text: str, elements: tuple[str, ...] | None = None) -> Reading:
     """Without `elements`, any number or name in quotes is accepted, and has no position."""
-    parser = _Parser(text, elements, _Count())
-    formula = parser.whole()
-    free, constants, sign = tuple(parser.free), tuple(parser.constants), parser.sign or "*"
-    return Reading(Law(text, formula), free, parser.chose_brackets, parser.chose_scope, constants, sign)
+    if "o" in text:
+        with suppress(InputError):  # The letter o is typed for `∘`, if it is the only operation.
+            return _Parser(text, elements, _Count(), ring=True).reading(text)
+    return _Parser(text, elements, _Count()).reading(text)
 
 
 @dataclass
@@ -104,9 +119,9 @@ class _Placed(NamedTuple):
 
 
 class _Parser:
-    def __init__(self, text: str, elements: Sequence[str] | None, count: _Count) -> None:
+    def __init__(self, text: str, elements: Sequence[str] | None, count: _Count, ring: bool = False) -> None:
         self.scanner = LawScanner(text)
-        self.scanner.tokens = with_operations(self.scanner.tokens)
+        self.scanner.tokens = with_operations(self.scanner.tokens, ring)
         self.text, self.tokens, self.take = self.scanner.text, self.scanner.tokens, self.scanner.take_token
         self.elements, self.count = elements, count
         self.scopes = [_Scope()]
@@ -114,6 +129,10 @@ class _Parser:
         self.constants: list[Token] = []
         self.sign: str | None = None
         self.chose_brackets = self.chose_scope = False
+
+    def reading(self, text: str) -> Reading:
+        law = Law(text, self.whole())
+        return Reading(law, tuple(self.free), self.chose_brackets, self.chose_scope, tuple(self.constants), self.sign)
 
     # Tokens, and errors.
 
@@ -258,8 +277,7 @@ class _Parser:
         """A product is at this place, with this sign. No sign, or a power, is as good as `*`."""
         sign = written.text if written and written.text not in TIMES else "*"
         if self.sign not in (None, sign):
-            both = " and ".join("the product" if each == "*" else shown(each) for each in (str(self.sign), sign))
-            self.fail(f"{both} are two operations, and a table has only one", place.column)
+            self.fail(_two_operations([str(self.sign), sign]), place.column)
         self.sign = sign
 
     def factor(self) -> _Placed:

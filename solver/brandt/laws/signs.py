@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import unicodedata
-
 from brandt.laws.tokens import Token
 
-_NO_SIGNS = frozenset("()[]{},:;=<>!?'\"“”`_")
+_SIGNS = frozenset("+@#%$/\\-−÷×∘○◦°•∙⋆★☆⊕⊖⊗⊘⊙⊚⊛⊞⊠△▽▷◁▹◃⊳⊲▲▼▶◀◆◊♦♢□■∪∩⊔⊓⊻⋈")
+"""No mark that may stand for an inverse is among them, and no relation."""
 _ENDS_FACTOR = ("variable", "number", "element", ")", "'", "power")
 STARTS_FACTOR = ("variable", "number", "element", "(", "function")
 _CONNECTIVES = ("&", "|", "->", "<->")
 _RELATIONS = ("=", "!=", "law")
 
 
-def with_operations(tokens: list[Token]) -> list[Token]:
-    """Each sign that can only be an operation becomes a `*`, and keeps its text.
+def with_operations(tokens: list[Token], ring: bool = False) -> list[Token]:
+    """Each sign that can only be an operation becomes a `*`, and keeps its text. With `ring`, so does the letter o.
 
     >>> from brandt.laws.tokens import LawScanner
     >>> [token.kind for token in with_operations(LawScanner("x ∧ y = y ∧ x").tokens)]
@@ -23,10 +22,10 @@ def with_operations(tokens: list[Token]) -> list[Token]:
     between = [
         at
         for at in range(1, len(tokens) - 1)
-        if tokens[at - 1].kind in _ENDS_FACTOR and tokens[at + 1].kind in STARTS_FACTOR
+        if tokens[at - 1].kind in _ENDS_FACTOR and tokens[at + 1].kind in (*STARTS_FACTOR, "-")
     ]
     signs = {tokens[at].text for at in between if _is_operation(tokens, at)}
-    if _is_ring(tokens, between):
+    if ring and all(at in between for at, token in enumerate(tokens) if token.text == "o"):
         signs.add("o")
     return [
         token._replace(kind="*") if at in between and token.text in signs else token for at, token in enumerate(tokens)
@@ -36,11 +35,11 @@ def with_operations(tokens: list[Token]) -> list[Token]:
 def _is_operation(tokens: list[Token], at: int) -> bool:
     """A sign of logic is one only if no statement comes before it, as in a semilattice's `x ∧ y = y ∧ x`."""
     token = tokens[at]
-    if len(token.text) > 1 or token.text in _NO_SIGNS:
-        return False
+    if token.text == ".":  # It may also end the variables of a quantifier.
+        return not any(each.kind in ("all", "exists") for each in tokens)
     if token.kind in ("&", "|"):
-        return token.text in "∧∨" and not _ends_statement(tokens[:at])
-    return token.kind == token.text and unicodedata.category(token.text)[0] in "SP" and token.text not in "*^."
+        return token.text in ("∧", "∨") and not _ends_statement(tokens[:at])
+    return token.text in _SIGNS
 
 
 def _ends_statement(tokens: list[Token]) -> bool:
@@ -53,10 +52,3 @@ def _ends_statement(tokens: list[Token]) -> bool:
         if deeper < 0 or (deeper == 0 and token.kind in _CONNECTIVES):
             return False
     return False
-
-
-def _is_ring(tokens: list[Token], between: list[int]) -> bool:
-    """Is the letter o typed for `∘`? Then it always has a factor on each side, and there is no other sign."""
-    places = [at for at, token in enumerate(tokens) if token.text == "o"]
-    has_spaces = all(at in between and tokens[at - 1].end < tokens[at].column for at in places)
-    return bool(places) and has_spaces and not any(token.kind == "*" for token in tokens)

@@ -10,7 +10,7 @@ from typing import Any
 from brandt.errors import InputError, note, noting, option
 from brandt.formats.files import PathLike
 from brandt.formats.reading import TableLike
-from brandt.laws.binding import laws_for
+from brandt.laws.binding import laws_for, skipping
 from brandt.levels import goal_named
 from brandt.problem import Problem, problem_of
 from brandt.questions.conflict import Conflict, conflict_of
@@ -196,6 +196,8 @@ def completions(
 ) -> Iterator[Table]:
     """The tables of `complete`, one by one, each found when it is asked for."""
     problem, vouching = asked(table, level, laws, engine)
+    if caveat := skipping(problem.laws, problem.goal.axioms):
+        note(caveat)
     return _watched(solving.completions(problem, Runner(), choice=vouching.choice), vouching)
 
 

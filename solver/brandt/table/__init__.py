@@ -41,6 +41,8 @@ class Table:
     name: str | None = None
     marks: tuple[Mark, ...] = ()
     """What its file wrote for the entries that may be meant as gaps. Like the name, it is no part of equality."""
+    objects: tuple[tuple[str, str], ...] = ()
+    """Identities by name, each with the name that its file gave its object. Nor are these."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "elements", tuple(self.elements))

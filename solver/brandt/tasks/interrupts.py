@@ -89,4 +89,7 @@ def interruptible() -> Iterator[None]:
         raise
     finally:
         signal.signal(signal.SIGINT, handler)
-        interrupts.deliver()
+        try:
+            interrupts.deliver()
+        finally:
+            interrupts.raised = None  # Its traceback would keep z3's objects until some later garbage collection.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from brandt.laws.parser import distinct_texts, read
+from brandt.laws.parser import read, read_together
 from brandt.levels import axiom_named, goal_named
 from brandt.smt.script import lines
 from brandt.table import Table, gaps
@@ -11,7 +11,7 @@ from brandt.table import Table, gaps
 def write(
     table: Table, level: str, laws: str | Sequence[str], axiom: str | None, broken_law: str | None
 ) -> Iterator[str]:
-    kept = tuple(read(text, table.elements).law for text in distinct_texts(laws))
+    kept = tuple(reading.law for reading in read_together(laws, table.elements))
     broken = read(broken_law, table.elements).law if broken_law else axiom and axiom_named(axiom)
     goal = goal_named(level)
     return (f"{line}\n" for line in lines(gaps.opened(table) if goal.one_unit else table, goal, kept, broken))

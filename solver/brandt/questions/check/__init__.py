@@ -13,7 +13,7 @@ from brandt.direct.laws import operations
 from brandt.errors import DisagreementError, InputError, option
 from brandt.formats.reading import TableLike
 from brandt.laws.binding import cautions
-from brandt.laws.parser import distinct_texts, read
+from brandt.laws.parser import read_together
 from brandt.laws.syntax import Compound, Law, walk
 from brandt.levels import ALL_AXIOMS, AXIOMS, GOALS, LEVELS, did_you_mean, goal_named
 from brandt.limits import Z3_BUDGET, Z3_ELEMENTS
@@ -53,7 +53,7 @@ def check(
         raise InputError(
             f"`{engine}` is no engine; {did_you_mean(engine, ENGINES)}the engines are {', '.join(ENGINES)}"
         )
-    readings = [read(text, original.elements) for text in distinct_texts(laws)]
+    readings = read_together(laws, original.elements)
     parsed = [reading.law for reading in readings]
     for law in parsed:
         law.refuse_past_limit(original.n)

@@ -16,7 +16,11 @@ from brandt.tasks.clock import tick
 _OBJECTS = "objects obs ob obj"
 _ARROWS = "arrows morphisms mor maps"
 _IDENTITIES = "identities identity ids id units"
-_COMPOSITION = "composition compositions compose composites comp products composition_table compositiontable"
+_COMPOSITION = (
+    "composition compositions compose composites comp comps products mult triples "
+    "composition_table compositiontable composition_triples compositiontriples"
+)
+_INVERSES = "inverse inverses"
 _NAME = "name id label arrow morphism"
 _SOURCE = "source src dom domain from start"
 _TARGET = "target tgt dst dest cod codom codomain to end"
@@ -38,16 +42,25 @@ def of_record(record: Mapping[Any, Any], line: int | None = None) -> Equations:
     notes: list[str] = []
     ends = _ends(record)
     objects = _objects(record, ends)
-    triples = [*_triples(record)]
+    _refuse_unread(record, ends)
+    stated = [*_triples(record)]
+    triples = [triple for triple, _ in stated]
     identities = _named_identities(record, ends, objects)
     ends = {name: (of, of) for of, name in identities.items()} | ends
     for name in (name for triple in triples for name in triple if name not in ends and name != "?"):
         raise InputError(f"{shown(name)} is in the composition, and is no arrow; add it to the arrows", line=line)
-    triples = _in_order([triple for triple in triples if "?" in ends or "?" not in triple], ends, notes.append)
+    stated = [each for each in stated if "?" in ends or "?" not in each[0]]
+    triples = [triple for triple, is_ordered in stated if is_ordered]
+    triples += _in_order([triple for triple, is_ordered in stated if not is_ordered], ends, notes.append)
     if lacking := [of for of in objects if of not in identities]:
         identities |= _other_identities(lacking, ends, triples, notes.append)
     ends = {identities[of]: (of, of) for of in objects} | ends
     rows = [Listed((first, "*", then, spell(value)), line) for first, then, value in triples]
+    for item in _items(_under(record, _INVERSES)):
+        pair = _names(item, (_NAME, _INVERSES), 'the inverses as {"f": "g"}')
+        for name in (name for name in pair if name not in ends):
+            raise InputError(f"{shown(name)} is among the inverses, and is no arrow; add it to the arrows", line=line)
+        rows += [Listed((x, "*", y, spell(identities[ends[x][0]])), line) for x, y in (pair, pair[::-1])]
     return Equations(rows=rows, names=[*ends], objects=objects, ends=[*ends.values()], line=line, notes=notes)
 
 
@@ -55,6 +68,23 @@ def _under(record: Mapping[Any, Any], keys: str) -> Any:
     """The value of the first of these keys that the record has, in any case."""
     values = {str(key).strip().lower(): value for key, value in record.items()}
     return next((values[key] for key in keys.split() if key in values), None)
+
+
+def _refuse_unread(record: Mapping[Any, Any], ends: _Ends) -> None:
+    """A list under another key that names arrows would change the answer."""
+    usual = " ".join([_OBJECTS, _ARROWS, _IDENTITIES, _COMPOSITION, _INVERSES]).split()
+    for key, value in record.items():
+        is_unread = str(key).strip().lower() not in usual and isinstance(value, _COLLECTIONS)
+        if is_unread and any(name in ends for text in _texts(value) for name in (text, *re.findall(r"\w+", text))):
+            raise InputError(
+                f"{shown(str(key))} names arrows, and is no key of a category; "
+                'write composites under "composition", as ["f", "g", "h"], or remove it'
+            )
+
+
+def _texts(value: Any) -> Iterator[str]:
+    for item in [*value, *value.values()] if isinstance(value, Mapping) else _items(value):
+        yield from _texts(item) if isinstance(item, _COLLECTIONS) else [str(item)]
 
 
 def _items(value: Any) -> list[Any]:
@@ -102,8 +132,8 @@ def _objects(record: Mapping[Any, Any], ends: _Ends) -> list[str]:
     return [*objects]
 
 
-def _triples(record: Mapping[Any, Any]) -> Iterator[_Triple]:
-    """From a list of triples, a record whose keys are pairs, or a record of records."""
+def _triples(record: Mapping[Any, Any]) -> Iterator[tuple[_Triple, bool]]:
+    """From a list of triples, a record whose keys are pairs, or a record of records. Does each say which is first?"""
     given = _under(record, _COMPOSITION)
     items = _items(given)
     if isinstance(given, Mapping):
@@ -113,14 +143,17 @@ def _triples(record: Mapping[Any, Any]) -> Iterator[_Triple]:
         if isinstance(item, list | tuple | Flat) and len(values := _items(item)) == 3 and values[-1] is None:
             continue  # The ends say which pairs have no composite.
         first, then, value = _names(item, (_FIRST, _SECOND, _RESULT), 'a composite as ["f", "g", "h"]')
-        yield first, then, value
+        yield (first, then, value), isinstance(item, Mapping) and _under(item, "then after before") is not None
 
 
-def _unjoined(item: list[Any]) -> list[Any]:
+def _unjoined(item: list[Any]) -> Any:
     """A key may be two names with a sign between them. `g∘f` is f and then g."""
     if len(item) != 2 or not (pair := re.fullmatch(r"\(?([^,;*∘]+?) ?([,;*∘]) ?([^,;*∘]+?)\)?", str(item[0]))):
         return item
-    return [pair[3], pair[1], item[1]] if pair[2] == "∘" else [pair[1], pair[3], item[1]]
+    if pair[2] in "∘;":
+        first, then = (pair[3], pair[1]) if pair[2] == "∘" else (pair[1], pair[3])
+        return {"first": first, "then": then, "result": item[1]}
+    return [pair[1], pair[3], item[1]]
 
 
 def _named_identities(record: Mapping[Any, Any], ends: _Ends, objects: list[str]) -> dict[str, str]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from brandt.formats.reading.grid import Drawing
@@ -116,6 +116,7 @@ def _grids_with_spaced_names(passage: Passage) -> Iterator[Drawing]:
 
 
 def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
+    gaps = _rows_of_dashes(passage) if style.dashes_are_cells else set()
     for (number, line), (_, below) in pairwise([*passage.lines, (0, "")]):
         tick()
         # Below a corner there is a row, where below a comment there may be another.
@@ -140,7 +141,7 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
             line = _R_INDEX.sub("", line)
         if not line.strip():
             continue
-        if _RULE.fullmatch(line) and _STROKE.search(line) and not (style.dashes_are_cells and _DASHES.fullmatch(line)):
+        if _RULE.fullmatch(line) and _STROKE.search(line) and not (style.dashes_are_cells and number in gaps):
             continue
         if style.leaders:
             line = _without_leaders(line)
@@ -148,6 +149,15 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
             line = numbers[1].replace(",", " ")
         if row := _cut(number, line, style):
             yield row
+
+
+def _rows_of_dashes(passage: Passage) -> set[int]:
+    """The lines `- - -` that are needed to make the lines around them a square."""
+    numbers = set[int]()
+    for width, group in groupby(passage.lines, lambda numbered: len(numbered[1].split())):
+        if len(lines := [*group]) % max(1, width) == 0:
+            numbers.update(number for number, line in lines if _DASHES.fullmatch(line))
+    return numbers
 
 
 def _without_leaders(line: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def table(grid: Equations, options: Options) -> Table:
     check_size(len(names))
     coder = Coder(names, options, grid.line)
     if grid.ends is not None:
-        return _category(grid, grid.ends, coder)
+        return replace(_category(grid, grid.ends, coder), objects=tuple(zip(names, grid.objects, strict=False)))
     product = np.full((len(names), len(names)), BLANK, np.int16)
     for row in grid.rows:
         x, y = _factors(row, coder, _UNLISTED)

@@ -1,0 +1,38 @@
+"""Nothing that a category's record says is passed over or overturned."""
+
+import json
+
+import pytest
+
+import brandt
+
+ARROWS = {"objects": ["A", "B"], "arrows": [["f", "A", "B"], ["g", "B", "A"]], "identities": {"A": "stay", "B": "rest"}}
+
+
+def table(**more):
+    (found,) = brandt.parse(json.dumps(ARROWS | more))
+    return found
+
+
+def test_a_list_that_names_arrows_under_another_key_is_refused():
+    with pytest.raises(brandt.InputError, match="`relations` names arrows"):
+        table(relations=["f*g = stay"])
+    assert table(tags=["homework"]) == table()
+
+
+def test_inverses_give_both_composites():
+    assert table(inverses={"f": "g"}) == table(composition=[["f", "g", "stay"], ["g", "f", "rest"]])
+
+
+@pytest.mark.parametrize("composition", [[{"first": "f", "then": "g", "result": "rest"}], {"g∘f": "rest"}])
+def test_a_stated_order_is_kept_though_the_ends_suggest_the_other(composition):
+    assert table(composition=composition).multiply("f", "g") == "rest"
+
+
+def test_objects_are_drawn_by_their_own_names():
+    assert 'label="A"' in brandt.dot(table())
+
+
+def test_a_rule_of_dashes_takes_the_place_of_no_row():
+    with pytest.raises(brandt.InputError):
+        brandt.parse("- - -\nb b c\nd c b\nc c c")
