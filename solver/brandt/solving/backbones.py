@@ -156,7 +156,7 @@ class _Inquiry:
         if result.tables:
             lines = result.tables.lines[:, : len(self._seen)]
             facts = (*np.indices(lines.shape[1:], sparse=True), lines)
-            self._seen.flat[self._first[facts]] = True
+            self._seen.flat[self._first[facts]] = self._seen[facts] = True
             self._doubtful.flat[self._first[facts]] = self._doubtful[facts] = False
         if not result.is_refuted:
             return result

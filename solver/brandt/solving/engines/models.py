@@ -98,6 +98,8 @@ class Witnesses(Engine):
                 if result.products is not None:
                     yield Result.of_products(self.name, result.products[:1])
                     return
+                if turns[0].has_given_up:
+                    return
                 if result.is_refuted:
                     turns.popleft().close()
                 else:
