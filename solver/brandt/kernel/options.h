@@ -51,8 +51,6 @@
 
 #define INFLATION_MOST_ELEMENTS   63        /* a set of them, with "undefined", is one word */
 #define INFLATION_MOST_ENTRIES    256       /* that are fitted; a multiple of 64 */
-#define INFLATION_SHORTEST_TRY    20000     /* steps; each round through the models doubles them */
-#define INFLATION_ROUNDS          4         /* after which it gives up */
 #define INFLATION_STEPS_A_WORK    6         /* that take as long as a unit of CDCL's work */
 #define INFLATION_CALL_WORK       200       /* of a try, besides its steps */
 

@@ -15,6 +15,10 @@ from brandt.table.codes import Ints
 from brandt.tasks.budget import spend_on_arrays, spent
 from brandt.tasks.clock import tick
 
+_SHORTEST_TRY = 20000
+"""Steps; each round through the models doubles them."""
+_ROUNDS = 4
+"""After which it gives up."""
 _SLICE = 20_000
 _CHECKING_CALLS = 60
 """Of numpy, to check a table."""
@@ -48,7 +52,7 @@ class Inflation(Engine):
             self._has_stock = True
         fitting = Fitting(self.problem, [*(self.assumed or ()), *self._given])
         models, until = [*reversed(self._models)], spent() + _SLICE
-        for steps in (options.INFLATION_SHORTEST_TRY << k for k in range(options.INFLATION_ROUNDS)):
+        for steps in (_SHORTEST_TRY << k for k in range(_ROUNDS)):
             undecided = []
             for model in models:
                 fits = fitting.fits(model, steps, next(self._seeds))
