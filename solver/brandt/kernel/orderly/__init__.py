@@ -146,8 +146,9 @@ def _instances(laws: tuple[Law, ...], n: int, products_defined: bool) -> tuple[I
         lines[:, 0] = clause
         lines[:, 1 : 1 + count] = np.indices((n,) * count).reshape(count, n**count).T
         start += len(lines)
+    assignments = sum(n**law.depth for law in laws)
     terms = sum(n**law.depth * (1 + len(law.terms)) for law in laws)
-    return program.code, instances, 1 + terms // max(1, len(instances))
+    return program.code, instances, 1 + terms // max(1, len(instances), assignments)
 
 
 def _cut(untried: GuidingPath, remaining: list[float]) -> list[tuple[GuidingPath, float]]:

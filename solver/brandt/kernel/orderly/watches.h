@@ -29,7 +29,7 @@ typedef struct {
     int32_t watches;
     int32_t capacity;
     int32_t last[MOST_PLACES]; /* [place]: the last watch that was set there */
-    int64_t judgements;
+    int64_t judgements;        /* of instances, and of the assignments of their inner quantifiers */
 } Laws;
 
 static inline bool watch(Laws *laws, int instance, int place, int32_t latest) {
@@ -61,7 +61,7 @@ static bool propagate_instance(Laws *laws, int instance) {
     Partial *t = laws->table;
     const Entry *entries = laws->instances + (size_t)instance * laws->instance_width;
     LawVerdict verdict = law_judge(laws->program, entries[0], entries + 1, t->lines, t->n);
-    laws->judgements++;
+    laws->judgements += 1 + verdict.tried;
     if (verdict.answer == LAW_FORCES) {
         int x = verdict.place / t->n;
         int y = verdict.place % t->n;
