@@ -53,7 +53,9 @@ def test_what_is_no_operation_stays(written, meant):
     assert key(written) == key(meant)
 
 
-@pytest.mark.parametrize("law", ["x*(y+z) = x*y", "x(y+z) = x", "f(x,y) = g(y,x)", "x ∧ (x ∨ y) = x", "x^2 + y = y"])
+@pytest.mark.parametrize(
+    "law", ["x*(y+z) = x*y", "x(y+z) = x", "f(x,y) = g(y,x)", "x ∧ (x ∨ y) = x", "x^2 + y = y", "x o x = x^2"]
+)
 def test_two_operations_are_refused(law):
     with pytest.raises(brandt.InputError, match="are two operations"):
         parse_laws(law)

@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple, NoReturn
@@ -30,6 +29,7 @@ _CONNECTIVES = ("<->", "->", "|", "&")
 """From the loosest to the tightest."""
 _QUANTIFIERS = ("all", "exists")
 _NESTING = "brackets and signs"
+_TWO = "are two operations, and a table has only one"
 _ROWS = {"s": "source", "t": "target"}
 _FUNCTIONS = r"(?i)(?<!\w)(inv|inverse|source|src|target|tgt|dom|cod|id)\("
 """What people write for x', s(x) and t(x). It would be read as a product of letters."""
@@ -77,15 +77,18 @@ def read_together(texts: str | Iterable[str], elements: tuple[str, ...] | None) 
 
 def _two_operations(signs: list[str]) -> str:
     both = " and ".join("the product" if sign == "*" else shown(sign) for sign in signs)
-    return f"{both} are two operations, and a table has only one"
+    return f"{both} {_TWO}"
 
 
 @lru_cache(maxsize=64)
 def read(text: str, elements: tuple[str, ...] | None = None) -> Reading:
     """Without `elements`, any number or name in quotes is accepted, and has no position."""
     if "o" in text:
-        with suppress(InputError):  # The letter o is typed for `∘`, if it is the only operation.
+        try:  # The letter o is typed for `∘`. Beside another operation it is a variable, unless it is set like a sign.
             return _Parser(text, elements, _Count(), ring=True).reading(text)
+        except InputError as error:
+            if " o " in text and _TWO in str(error):
+                raise
     return _Parser(text, elements, _Count()).reading(text)
 
 

@@ -56,7 +56,7 @@ def of_record(record: Mapping[Any, Any], line: int | None = None) -> Equations:
         identities |= _other_identities(lacking, ends, triples, notes.append)
     ends = {identities[of]: (of, of) for of in objects} | ends
     rows = [Listed((first, "*", then, spell(value)), line) for first, then, value in triples]
-    for item in _items(_under(record, _INVERSES)):
+    for item in [*_items(_under(record, _INVERSES)), *_with_inverses(record)]:
         pair = _names(item, (_NAME, _INVERSES), 'the inverses as {"f": "g"}')
         for name in (name for name in pair if name not in ends):
             raise InputError(f"{shown(name)} is among the inverses, and is no arrow; add it to the arrows", line=line)
@@ -70,14 +70,23 @@ def _under(record: Mapping[Any, Any], keys: str) -> Any:
     return next((values[key] for key in keys.split() if key in values), None)
 
 
+def _with_inverses(record: Mapping[Any, Any]) -> Iterator[Any]:
+    """The arrows that name their own."""
+    for item in _items(_under(record, _ARROWS)):
+        fields = item if isinstance(item, Mapping) else _items(item)[-1]
+        if isinstance(fields, Mapping) and _under(fields, _INVERSES) is not None:
+            yield item
+
+
 def _refuse_unread(record: Mapping[Any, Any], ends: _Ends) -> None:
     """A list under another key that names arrows would change the answer."""
-    usual = " ".join([_OBJECTS, _ARROWS, _IDENTITIES, _COMPOSITION, _INVERSES]).split()
+    read = [_under(record, keys) for keys in (_OBJECTS, _ARROWS, _IDENTITIES, _COMPOSITION, _INVERSES)]
     for key, value in record.items():
-        is_unread = str(key).strip().lower() not in usual and isinstance(value, _COLLECTIONS)
-        if is_unread and any(name in ends for text in _texts(value) for name in (text, *re.findall(r"\w+", text))):
+        texts = _texts(value) if isinstance(value, _COLLECTIONS) else [str(value)] * ("=" in str(value))
+        words = (word for text in texts for word in (re.findall(r"\w+", text) if "=" in text else [text]))
+        if not any(value is each for each in read) and any(word in ends for word in words):
             raise InputError(
-                f"{shown(str(key))} names arrows, and is no key of a category; "
+                f"{shown(str(key))} names arrows, and would not be read; "
                 'write composites under "composition", as ["f", "g", "h"], or remove it'
             )
 
@@ -143,7 +152,7 @@ def _triples(record: Mapping[Any, Any]) -> Iterator[tuple[_Triple, bool]]:
         if isinstance(item, list | tuple | Flat) and len(values := _items(item)) == 3 and values[-1] is None:
             continue  # The ends say which pairs have no composite.
         first, then, value = _names(item, (_FIRST, _SECOND, _RESULT), 'a composite as ["f", "g", "h"]')
-        yield (first, then, value), isinstance(item, Mapping) and _under(item, "then after before") is not None
+        yield (first, then, value), isinstance(item, Mapping) and _under(item, "then") is not None
 
 
 def _unjoined(item: list[Any]) -> Any:

@@ -152,11 +152,11 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
 
 
 def _rows_of_dashes(passage: Passage) -> set[int]:
-    """The lines `- - -` that are needed to make the lines around them a square."""
-    numbers = set[int]()
+    """The lines `- - -`, but for one above a square that is whole without it."""
+    numbers = {number for number, line in passage.lines if _DASHES.fullmatch(line)}
     for width, group in groupby(passage.lines, lambda numbered: len(numbered[1].split())):
-        if len(lines := [*group]) % max(1, width) == 0:
-            numbers.update(number for number, line in lines if _DASHES.fullmatch(line))
+        if len(lines := [*group]) == width + 1:
+            numbers.discard(lines[0][0])
     return numbers
 
 
