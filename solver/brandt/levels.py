@@ -68,12 +68,15 @@ GOALS: Final = {
 def goal_named(level: str) -> Goal:
     """The level of this name, in any case, or in the plural."""
     word = str(level).strip().lower()
-    for goal in GOALS.values():
-        if word in (goal.noun, goal.plural()):
-            return goal
+    if goal := _goal_called(word):
+        return goal
     if advice := _as_options(word):
         raise InputError(f"{shown(str(level))} is no level; say {advice}")
     raise InputError(f"{shown(str(level))} is no level; {did_you_mean(word, GOALS)}the levels are {', '.join(GOALS)}")
+
+
+def _goal_called(noun: str) -> Goal | None:
+    return next((goal for goal in GOALS.values() if noun in (goal.noun, goal.plural())), None)
 
 
 def _as_options(words: str) -> str | None:
@@ -81,7 +84,7 @@ def _as_options(words: str) -> str | None:
     *adjectives, noun = re.sub(r"\b(non|left|right|completely)[-_ ]*", r"\1-", words).replace("_", " ").split() or [""]
     if noun.removesuffix("s") in ("band", "semilattice"):
         adjectives, noun = [*adjectives, noun.removesuffix("s")], "semigroup"
-    goal = next((goal for goal in GOALS.values() if noun in (goal.noun, goal.plural())), None)
+    goal = _goal_called(noun)
     laws = [word.replace("non-", "not ") for word in adjectives if word != "finite"]
     if goal is None or not all(law.removeprefix("not ") in NAMED_LAWS for law in laws):
         return None

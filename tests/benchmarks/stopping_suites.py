@@ -8,7 +8,7 @@ import numpy as np
 import brandt
 from conftest import blank
 from oracles import reference
-from oracles.samples import shuffled
+from oracles.samples import shuffled, with_typos
 
 _SECONDS = 6
 
@@ -21,10 +21,7 @@ def noise(n, rng):
 def mistyped(name, typos, rng):
     """A shuffled standard table in which so many products are wrong."""
     product = shuffled(brandt.make(name).product, rng)
-    n = len(product)
-    for x, y in rng.permutation(np.argwhere(product >= 0))[:typos]:
-        product[x, y] = (product[x, y] + rng.integers(1, n)) % n
-    return brandt.Table(reference.names(n), product)
+    return with_typos(brandt.Table(reference.names(len(product)), product), typos, rng)
 
 
 def repairs(bench):

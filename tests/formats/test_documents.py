@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from brandt import dumps
 from brandt.errors import InputError, called_by_command
 from brandt.formats.reading import parse
-from brandt.formats.writing import dumps
 from brandt.table import Table
 from brandt.table.codes import UNDEFINED, UNKNOWN
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from brandt import write
 from brandt.errors import InputError
 from brandt.formats.reading import parse, read
 from brandt.formats.writers.json import to_json
-from brandt.formats.writing import write
 from brandt_cli.commands import app
 
 MODELS = Path(__file__).parents[2] / "models"

@@ -9,10 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from brandt import dumps
 from brandt.errors import InputError
 from brandt.formats.reading import READERS, as_table, parse
 from brandt.formats.writers.json import to_json
-from brandt.formats.writing import dump_all, dumps, file_bytes, losses
+from brandt.formats.writing import dump_all, file_bytes, losses
 from brandt.table import Table, blanks_as, numbered
 from brandt.table.codes import BLANK, ROWS, STRAY, UNDEFINED, UNKNOWN
 

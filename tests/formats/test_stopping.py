@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 import brandt
+from brandt import write
 from brandt.errors import Stopped
 from brandt.formats.reading import parse
-from brandt.formats.writing import WRITERS, file_bytes, losses, write
+from brandt.formats.writing import WRITERS, file_bytes, losses
 from brandt.table import Table
 from brandt.tasks.clock import running
 

@@ -15,10 +15,11 @@ import pytest
 from openpyxl import load_workbook
 
 import brandt
+from brandt import dumps, write
 from brandt.errors import InputError
 from brandt.formats.files import atomic
 from brandt.formats.reading import parse, read, read_all
-from brandt.formats.writing import WRITERS, dump_all, dumps, file_bytes, format_for, losses, write
+from brandt.formats.writing import WRITERS, dump_all, file_bytes, format_for, losses
 from brandt.table import Table
 
 NAMES = [

@@ -1,5 +1,7 @@
 """Full tables, and texts, to try things on."""
 
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -19,6 +21,13 @@ def table_of(product):
 def disguised(table, seed=0):
     """The product alone, with other names, in another order."""
     return table_of(shuffled(table.product, seed))
+
+
+def with_typos(table, count, rng):
+    product = table.product.copy()
+    for x, y in rng.permutation(np.argwhere(product >= 0))[:count]:
+        product[x, y] = (product[x, y] + rng.integers(1, table.n)) % table.n
+    return replace(table, product=product)
 
 
 def twisted(m, n, r):

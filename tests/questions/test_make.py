@@ -2,11 +2,11 @@ from itertools import product as tuples
 
 import pytest
 
+from brandt import dumps
 from brandt.algebra.isomorphism import isomorphism
 from brandt.direct.checker import level_of
 from brandt.errors import InputError
 from brandt.formats.reading import parse
-from brandt.formats.writing import dumps
 from brandt.questions.make import make
 from brandt.table import Table
 

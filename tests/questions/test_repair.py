@@ -1,7 +1,6 @@
 """Least repairs, against brute force."""
 
 import threading
-from dataclasses import replace
 from itertools import combinations, permutations
 
 import numpy as np
@@ -15,6 +14,7 @@ from brandt.algebra.assignment import cheapest_assignment
 from brandt.smt.hitting import HittingSet
 from conftest import MODELS, puzzle
 from oracles import reference
+from oracles.samples import with_typos
 
 SETTINGS = {
     "hitting": {"portfolio._BOUNDED_ELEMENTS": 0},
@@ -26,13 +26,6 @@ SETTINGS = {
 
 def noise(n):
     return np.random.default_rng(0).integers(n, size=(n, n))
-
-
-def with_typos(table, count, rng):
-    product = table.product.copy()
-    for x, y in rng.permutation(np.argwhere(product >= 0))[:count]:
-        product[x, y] = (product[x, y] + rng.integers(1, table.n)) % table.n
-    return replace(table, product=product)
 
 
 @pytest.mark.parametrize("setting", SETTINGS)

@@ -80,7 +80,7 @@ def complete(
                 what = "certificate" if certificate else "checkpoint"
                 raise InputError(f"it holds several tables, and a {what} serves one", file)
             with this.working(place):
-                given = gaps.opened(table) if goal_named(level).one_unit else table
+                given = gaps.opened(table, is_total=goal_named(level).one_unit)
                 listing, title = (
                     Listing(sink, partial(_completion, given, numbered=not (forced or steps))),
                     place if several else None,

@@ -12,8 +12,8 @@ from types import ModuleType
 from typing import NamedTuple, TextIO
 
 from brandt.errors import InputError, option
-from brandt.formats.files import PathLike, atomic
-from brandt.table import Table, tables_in
+from brandt.formats.files import PathLike
+from brandt.table import Table
 
 
 class _Format(NamedTuple):
@@ -138,29 +138,6 @@ def without_rows(table: Table) -> Table:
     return replace(table, units=None, source=None, target=None, inverse=None)
 
 
-def _each(given: Table | Iterable[Table], bare: bool) -> Iterator[Table]:
-    held = tables_in(given)
-    for table in held if held is not None else given if isinstance(given, Iterable) else [given]:
-        if not isinstance(table, Table):
-            raise InputError(f"only a `Table` can be written, not {type(table).__name__}; `as_table` makes one")
-        yield without_rows(table) if bare else table
-
-
-def dumps(
-    table: Table | Iterable[Table],
-    format: str = "grid",
-    *,
-    bare: bool = False,
-    level: str = "groupoid",
-    laws: str | Sequence[str] = (),
-) -> str:
-    """One table, or several, as the text of a file. `bare` leaves out the units and the three rows.
-
-    An SMT-LIB script asks if the table can be completed to the `level`, under the `laws`.
-    """
-    return "".join(dump_all(_each(table, bare), format, None, Question(level, laws)))
-
-
 def file_bytes(table: Table, format: str) -> bytes:
     """What `write` would put in the file."""
     with io.TextIOWrapper(io.BytesIO(), "utf-8", "backslashreplace", newline="\n", write_through=True) as file:
@@ -172,17 +149,3 @@ def losses(table: Table, format: str) -> list[str]:
     """What the format cannot hold of this table, in sentences. Empty if it reads back the same, or is never read."""
     module = _module(format)
     return list(module.losses(table)) if hasattr(module, "losses") else []
-
-
-def write(
-    tables: Table | Iterable[Table],
-    path: PathLike,
-    format: str | None = None,
-    *,
-    bare: bool = False,
-    level: str = "groupoid",
-    laws: str | Sequence[str] = (),
-) -> None:
-    """Write a file, whole or not at all. Without `format`, the suffix decides. The rest is as for `dumps`."""
-    with atomic(path) as file:
-        file.writelines(dump_all(_each(tables, bare), format or format_for(path), file, Question(level, laws)))

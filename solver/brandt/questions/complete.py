@@ -108,7 +108,7 @@ class Gatherer(Collector[Table]):
 
 def posed(table: TableLike, level: str, laws: str | Iterable[str] = ()) -> Problem:
     written, goal = meant(table, level), goal_named(level)
-    given = gaps.opened(written) if goal.one_unit else written
+    given = gaps.opened(written, is_total=goal.one_unit)
     if given is not written:
         note(gaps.opened_note(written, goal.noun))
     return problem_of(given, goal, laws_for(laws, goal, given))

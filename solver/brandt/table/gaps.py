@@ -14,8 +14,10 @@ from brandt.table.codes import BLANK, ROWS, UNDEFINED, UNKNOWN, Ints, Mark
 from brandt.table.spelling import NULL, listed, shown
 
 
-def opened(table: Table) -> Table:
-    """For a level at which every product is defined: the table with `?` for its marks, if they can only be gaps."""
+def opened(table: Table, *, is_total: bool) -> Table:
+    """The table with `?` for its marks, if every product is to be defined and they can only be gaps."""
+    if not is_total:
+        return table
     marks = [mark for mark in _standing(table) if mark.entry < 0]
     if not marks or not all(mark.is_usual for mark in marks) or _has_several_units(table):
         return table

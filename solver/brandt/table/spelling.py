@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 from brandt.table.codes import BLANK, ROWS, UNDEFINED, UNKNOWN
 
@@ -32,6 +32,11 @@ _PLAIN = re.compile(r"(?:[\w'^+./-]|(?<=\w)[*∘·]|\([\w'^+,.-]*\)|\[[\w+-]+\])
 
 def is_quoted(cell: str) -> bool:
     return re.fullmatch(QUOTED, cell.strip()) is not None
+
+
+def blank_mark(names: Container[str]) -> str:
+    """One that is no element's name."""
+    return next(mark for mark, entry in MARKS.items() if entry == BLANK and mark not in names)
 
 
 def name_of(cell: str) -> str:

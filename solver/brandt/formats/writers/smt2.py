@@ -14,4 +14,4 @@ def write(
     kept = tuple(reading.law for reading in read_together(laws, table.elements))
     broken = read(broken_law, table.elements).law if broken_law else axiom and axiom_named(axiom)
     goal = goal_named(level)
-    return (f"{line}\n" for line in lines(gaps.opened(table) if goal.one_unit else table, goal, kept, broken))
+    return (f"{line}\n" for line in lines(gaps.opened(table, is_total=goal.one_unit), goal, kept, broken))

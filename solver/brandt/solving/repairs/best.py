@@ -36,11 +36,14 @@ class Best:
         assert self.lines is not None
         return self.problem.differing(self.lines)
 
+    def changes_for(self, lines: Ints) -> int:
+        return int(self.problem.differing(lines).sum())
+
     def taken(self, result: Result) -> Result | None:
         """The result with its first table alone, if that is nearer. Then it is the best from now on."""
         assert result.tables
         lines = result.tables.lines[0]
-        changes = int(self.problem.differing(lines).sum())
+        changes = self.changes_for(lines)
         if changes >= self.changes:
             return None
         self.lines, self.changes = lines, changes
@@ -63,7 +66,7 @@ class LocalSearch(Engine):
 
     def _offered(self, result: Result, lines: Ints) -> Result:
         """The result, once numpy has passed it, if these lines of its table are nearer than the best."""
-        if self.problem.differing(lines).sum() >= self.best.changes:
+        if self.best.changes_for(lines) >= self.best.changes:
             return UNDECIDED
         self._gained_at = self.work
         return result.checked(self.best.blank)

@@ -37,18 +37,15 @@ class Relabelling(LocalSearch):
             while (nearer := self._nearer(trial, free)) is not None:
                 trial = nearer
                 yield self._offered(Result.of_products(self.name, trial[None, : problem.n]), trial)
-            lines = min(trial, lines, key=self._changes)
+            lines = min(trial, lines, key=best.changes_for)
             yield UNDECIDED
-
-    def _changes(self, lines: Ints) -> int:
-        return int(self.problem.differing(lines).sum())
 
     def _nearer(self, lines: Ints, free: Ints) -> Ints | None:
         """After those of the most promising swaps that gain, if any does."""
-        start = fewest = self._changes(lines)
+        start = fewest = self.best.changes_for(lines)
         for a, b in self._promising(lines[: self.problem.n], free):
             tick()
-            if (changes := self._changes(trial := _swapped(lines, a, b))) < fewest:
+            if (changes := self.best.changes_for(trial := _swapped(lines, a, b))) < fewest:
                 lines, fewest = trial, changes
         return lines if fewest < start else None
 

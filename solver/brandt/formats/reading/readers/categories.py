@@ -44,10 +44,9 @@ def of_record(record: Mapping[Any, Any], line: int | None = None) -> Equations:
     objects = _objects(record, ends)
     _refuse_unread(record, ends)
     stated = [*_triples(record)]
-    triples = [triple for triple, _ in stated]
     identities = _named_identities(record, ends, objects)
     ends = {name: (of, of) for of, name in identities.items()} | ends
-    for name in (name for triple in triples for name in triple if name not in ends and name != "?"):
+    for name in (name for triple, _ in stated for name in triple if name not in ends and name != "?"):
         raise InputError(f"{shown(name)} is in the composition, and is no arrow; add it to the arrows", line=line)
     stated = [each for each in stated if "?" in ends or "?" not in each[0]]
     triples = [triple for triple, is_ordered in stated if is_ordered]

@@ -141,7 +141,7 @@ def _rows(passage: Passage, style: _Style) -> Iterator[Drawn]:
             line = _R_INDEX.sub("", line)
         if not line.strip():
             continue
-        if _RULE.fullmatch(line) and _STROKE.search(line) and not (style.dashes_are_cells and number in gaps):
+        if _RULE.fullmatch(line) and _STROKE.search(line) and number not in gaps:
             continue
         if style.leaders:
             line = _without_leaders(line)

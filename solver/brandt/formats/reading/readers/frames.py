@@ -8,8 +8,7 @@ from typing import Any
 from brandt.errors import InputError
 from brandt.formats.reading.grid import Square, check_size, refuse_twins
 from brandt.formats.reading.grid.cells import Listed, text_of
-from brandt.table.codes import BLANK
-from brandt.table.spelling import MARKS, shown
+from brandt.table.spelling import blank_mark, shown
 
 
 def square(frame: Any) -> Square:
@@ -20,7 +19,7 @@ def square(frame: Any) -> Square:
     if {*names} != {*labels}:
         raise InputError(_mismatch(names, labels))
     cells, missing = frame.to_numpy(dtype=object), frame.isna().to_numpy()
-    blank = next(mark for mark, entry in MARKS.items() if entry == BLANK and mark not in names)
+    blank = blank_mark(names)
 
     def row(x: int) -> list[str]:
         return [blank if is_missing else text_of(cell) for cell, is_missing in zip(cells[x], missing[x], strict=True)]

@@ -14,7 +14,7 @@ from brandt.formats.reading.options import Options
 from brandt.formats.reading.tables.entries import Coder, finished
 from brandt.table import Table
 from brandt.table.codes import BLANK, STRAY, UNDEFINED, Ints
-from brandt.table.spelling import MARKS, is_quoted, name_of, shown, spell
+from brandt.table.spelling import MARKS, blank_mark, is_quoted, name_of, shown, spell
 from brandt.tasks.clock import tick
 
 _UNDECLARED = "is no arrow; give it a line such as `f: A -> B`"
@@ -37,7 +37,7 @@ def table(grid: Equations, options: Options) -> Table:
 def _keys(grid: Equations, coder: Coder, fault: str) -> Mapping[str, Listed]:
     """The key lines, and the rows of which single entries are given. Their other entries are unknown."""
     rows: dict[str, list[str]] = {}
-    blank = next(mark for mark, entry in MARKS.items() if entry == BLANK and mark not in coder.positions)
+    blank = blank_mark(coder.positions)
     for entry in grid.entries:
         key, of, value = entry.values()
         if key in grid.keys:
